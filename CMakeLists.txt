@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.22)
+project(shaderbake VERSION 0.1.0 DESCRIPTION "An offline shader baker" LANGUAGES C CXX)
+
+option(SHADERBAKE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SHADERBAKE_WERROR "Treat compiler warnings as errors" OFF)
+option(SHADERBAKE_MIMALLOC "Allocate with mimalloc (turn off under sanitizers)" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    endif()
+endif()
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+if(SHADERBAKE_TESTS)
+    enable_testing()
+endif()
+
+add_subdirectory(lib)
+add_subdirectory(cli)

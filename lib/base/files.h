@@ -1,0 +1,42 @@
+// The file system. Failures throw EnvironmentError.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace shaderbake {
+
+namespace fs = std::filesystem;
+
+/// Nothing if there is no such file.
+std::optional<std::string> readFile(const fs::path& path);
+
+/// Writes beside `path`, then renames: a reader sees the old file or the new one, whole. Creates missing folders.
+void writeFileAtomically(const fs::path& path, std::string_view content);
+
+/// The same, but an identical file keeps its timestamp. Returns whether it wrote.
+bool writeFileIfChanged(const fs::path& path, std::string_view content);
+
+/// Whether this is the name of something that an interrupted write left behind.
+bool isTemporaryFile(const fs::path& path);
+
+void createFolders(const fs::path& folder);
+
+/// Whether `path` is `folder` or lies under it, by their spelling alone.
+bool isWithin(const fs::path& path, const fs::path& folder);
+
+/// Keeps other shaderbake processes out of a folder, waiting for them if need be. It ends with the process.
+class FolderLock {
+public:
+    explicit FolderLock(const fs::path& folder);
+    ~FolderLock();
+    FolderLock(const FolderLock&) = delete;
+    FolderLock& operator=(const FolderLock&) = delete;
+
+private:
+    int descriptor_;
+};
+
+} // namespace shaderbake

@@ -1,0 +1,47 @@
+#include "base/parallel.h"
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <thread>
+#include <vector>
+
+#ifdef __linux__
+#include <sched.h>
+#endif
+
+namespace shaderbake {
+
+unsigned availableCores() {
+#ifdef __linux__
+    // A CI container often gets only a few of the host's cores.
+    if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return static_cast<unsigned>(CPU_COUNT(&allowed));
+#endif
+    return std::max(1U, std::thread::hardware_concurrency());
+}
+
+void parallelFor(std::size_t count, unsigned threads, const std::function<void(std::size_t)>& work) {
+    std::atomic<std::size_t> next = 0;
+    std::atomic<bool> failed = false;
+    std::exception_ptr failure;
+    const auto drain = [&] {
+        try {
+            for (std::size_t index = next++; index < count && !failed; index = next++)
+                work(index);
+        } catch (...) {
+            if (!failed.exchange(true))
+                failure = std::current_exception();
+        }
+    };
+    {
+        std::vector<std::jthread> others;
+        for (std::size_t i = 1; i < std::min<std::size_t>(threads, count); ++i)
+            others.emplace_back(drain);
+        drain();
+    }
+    if (failure)
+        std::rethrow_exception(failure);
+}
+
+} // namespace shaderbake

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace shaderbake {
+
+/// A file the author wrote, as UTF-8 with "\n" line ends. Spans point at it, so it never moves.
+class SourceFile {
+public:
+    /// `path` is relative to the asset root; `display` is what the user could open from where they stand.
+    SourceFile(std::string path, std::string display, std::string text);
+    SourceFile(const SourceFile&) = delete;
+    SourceFile& operator=(const SourceFile&) = delete;
+
+    const std::string& path() const { return path_; }
+    const std::string& display() const { return display_; }
+    const std::string& text() const { return text_; }
+
+    /// Lines count from 1.
+    std::uint32_t lineAt(std::size_t offset) const;
+    std::string_view line(std::uint32_t number) const;
+
+private:
+    std::string path_, display_, text_;
+    std::vector<std::uint32_t> lineStarts_;
+};
+
+/// Bytes of a SourceFile. With no file, it is nowhere.
+struct Span {
+    const SourceFile* file = nullptr;
+    std::uint32_t offset = 0;
+    std::uint32_t length = 0;
+
+    /// `part` must point into the file's text.
+    static Span of(const SourceFile& file, std::string_view part);
+    std::string_view text() const;
+    bool operator==(const Span&) const = default;
+};
+
+} // namespace shaderbake

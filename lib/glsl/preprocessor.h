@@ -1,0 +1,42 @@
+// Our own preprocessor, because equal stages must be found, and their declarations read, before a compiler starts.
+#pragma once
+
+#include "glsl/language.h"
+#include "glsl/script.h"
+
+namespace shaderbake::glsl {
+
+struct Define {
+    std::string name;
+    std::string text = "1";
+    bool operator==(const Define&) const = default;
+};
+
+/// Glsl refuses a macro redefined differently, a float in #if and an unknown directive. C lets them pass.
+enum class PreprocessorRules { Glsl, C };
+
+struct Extension {
+    Token name;
+    std::string_view behavior;
+};
+
+/// Points into the Script and the macros it was made from.
+struct Preprocessed {
+    std::vector<Token> tokens;
+    std::vector<Extension> extensions;
+    /// Indices into Script::sections() of the branches that were entered, in order.
+    std::vector<std::size_t> branches;
+    Spellings spellings;
+};
+
+/// What a compiler defines by itself. `extensions` are those that the format's drivers usually offer.
+std::vector<Define> builtinDefines(Version version, std::span<const std::string> extensions);
+
+/// #version, #line and #pragma are dropped: the writers supply what is needed.
+Preprocessed preprocess(const Script& script, MacroTable macros, PreprocessorRules rules, Diagnostics& diagnostics);
+
+/// The value of an #if expression, or of a part of one. False after reporting a fault.
+bool evaluateCondition(Tokens expression, const Script& script, const MacroTable& macros, PreprocessorRules rules,
+                       Diagnostics& diagnostics);
+
+} // namespace shaderbake::glsl

@@ -1,0 +1,111 @@
+#include "glsl/unit_writer.h"
+
+#include "base/strings.h"
+#include "glsl/modernize.h"
+#include "glsl/words.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace shaderbake::glsl {
+
+void UnitWriter::writeCode() {
+    auto declaration = unit.declarations.begin();
+    bool inPrecisionStatement = false;
+    for (std::size_t i = 0; i <= unit.code.size(); ++i) {
+        for (; declaration != unit.declarations.end() && declaration->position == i; ++declaration)
+            writeDeclaration(*declaration, unit.variables[declaration->firstVariable],
+                             placements[declaration->firstVariable]);
+        if (i == unit.code.size())
+            break;
+        const Token& token = unit.code[i];
+        inPrecisionStatement = inPrecisionStatement || (token.is("precision") && !keepsPrecision());
+        if (!inPrecisionStatement && !token.text.empty() && (keepsPrecision() || !isPrecision(token.text)))
+            output.tokens.push_back(token);
+        inPrecisionStatement = inPrecisionStatement && !token.is(';');
+    }
+}
+
+void UnitWriter::write(Token token) {
+    token.spaceBefore = true;
+    if (!token.text.empty() && (keepsPrecision() || !isPrecision(token.text)))
+        output.tokens.push_back(token);
+}
+
+void UnitWriter::declare(const Declaration& declaration, std::span<const std::string> layout,
+                         std::string_view storage) {
+    const Token& blame = declaration.name.text.empty() ? declaration.type : declaration.name;
+    if (!layout.empty())
+        write(fmt::format("layout({})", join(layout, ", ")), blame);
+    // Before GLSL 4.20 the order is fixed: interpolation, storage, precision.
+    for (const Token& qualifier : declaration.qualifiers)
+        if (!isPrecision(qualifier.text) && !storage.empty())
+            write(qualifier);
+    write(fmt::format(" {}", storage), blame);
+    for (const Token& qualifier : declaration.qualifiers)
+        if (isPrecision(qualifier.text))
+            write(qualifier);
+    write(declaration.type);
+    for (const Token& token : declaration.members)
+        if (keepsPrecision() || !isPrecision(token.text))
+            output.tokens.push_back(token);
+    write(declaration.name);
+    write(declaration.dimensions + ";", blame);
+}
+
+void UnitWriter::declareUnconnected(const Declaration& declaration, const Variable& variable) {
+    if (!variable.mentioned)
+        return;
+    Declaration plain = declaration;
+    // A per-vertex array has no size of its own. No patch is larger than this.
+    if (plain.dimensions.starts_with("[]"))
+        plain.dimensions.insert(1, "32");
+    if (plain.members.empty())
+        return declare(plain, {}, "");
+
+    std::erase_if(plain.members, [](const Token& token) { return isQualifier(token.text); });
+    if (plain.name.text.empty()) {
+        output.tokens.insert(output.tokens.end(), plain.members.begin() + 1, plain.members.end() - 1);
+    } else {
+        write("struct", plain.type);
+        plain.type.text = unusedName(unit, fmt::format("{}_{}", plain.type.text, plain.name.text));
+        declare(plain, {}, "");
+    }
+}
+
+void UnitWriter::runAfterMain(const std::string& statements) {
+    const std::string_view inner = unusedName(unit, "authorsMain");
+    std::optional<Token> main;
+    for (std::size_t i = 1; i < output.tokens.size(); ++i) {
+        if (output.tokens[i].is("main") && output.tokens[i - 1].is("void")) {
+            output.tokens[i].text = inner;
+            main = output.tokens[i];
+        }
+    }
+    if (main)
+        write(fmt::format("void main() {{ {}(); {} }}", inner, statements), *main);
+}
+
+void UnitWriter::addExtension(std::string_view name, std::string_view behavior, const Token& blame) {
+    std::string line = fmt::format("#extension {} : {}", name, behavior);
+    if (std::ranges::none_of(output.directives, [&](const auto& directive) { return directive.first == line; }))
+        output.directives.emplace_back(std::move(line), blame);
+}
+
+void UnitWriter::addAuthorsExtensions() {
+    // The lookups and outputs of these are modernised, and the legacy writer asks again for what it needs.
+    constexpr std::string_view absorbed =
+        "GL_OES_standard_derivatives GL_EXT_shader_texture_lod GL_ARB_shader_texture_lod GL_EXT_frag_depth "
+        "GL_EXT_draw_buffers GL_ARB_draw_buffers GL_EXT_shadow_samplers GL_OES_texture_3D GL_EXT_texture_array";
+    const Dialect dialect = unit.dialect;
+    for (const auto& [name, behavior] : unit.extensions) {
+        const bool desktopOnly = name.text.starts_with("GL_ARB_") || name.is("GL_EXT_gpu_shader4");
+        const bool foreign = dialect.version.es ? desktopOnly : name.text.starts_with("GL_OES_");
+        // Most ARB extensions are core by the version that Vulkan takes, and glslang no longer knows all their names.
+        if (!foreign && !isOneOf(name.text, absorbed))
+            addExtension(name.text, dialect.vulkan && desktopOnly && behavior == "require" ? "enable" : behavior, name);
+    }
+}
+
+} // namespace shaderbake::glsl

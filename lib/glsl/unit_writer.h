@@ -1,0 +1,39 @@
+#pragma once
+
+#include "glsl/writer.h"
+
+namespace shaderbake::glsl {
+
+/// What the two writers share: the code with each declaration back in its place.
+class UnitWriter {
+public:
+    virtual ~UnitWriter() = default;
+
+protected:
+    UnitWriter(Unit& written, std::span<const Placement> given) : unit(written), placements(given) {}
+
+    virtual void writeDeclaration(const Declaration& declaration, const Variable& variable,
+                                  const Placement& placement) = 0;
+    void writeCode();
+
+    void write(std::string text, const Token& blame) { unit.spellings.append(output.tokens, std::move(text), blame); }
+    void write(Token token);
+    /// `layout` items and `storage` replace the author's.
+    void declare(const Declaration& declaration, std::span<const std::string> layout, std::string_view storage);
+    /// As an ordinary variable, or not at all if no code names it.
+    void declareUnconnected(const Declaration& declaration, const Variable& variable);
+    /// Renames main, and adds one that calls it and then runs `statements`. Call it after writeCode.
+    void runAfterMain(const std::string& statements);
+    void addExtension(std::string_view name, std::string_view behavior, const Token& blame);
+    /// The author's, but for those that the dialect has built in or cannot have.
+    void addAuthorsExtensions();
+
+    Unit& unit;
+    std::span<const Placement> placements;
+    Output output;
+
+private:
+    bool keepsPrecision() const { return unit.dialect.version.es; }
+};
+
+} // namespace shaderbake::glsl

@@ -1,0 +1,111 @@
+#include "base/strings.h"
+#include "glsl/modernize.h"
+#include "glsl/unit_writer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace shaderbake::glsl {
+namespace {
+
+/// Depth from -1..1 to 0..1, and y downwards.
+constexpr std::string_view fromOpenGlClipSpace =
+    "gl_Position = vec4(gl_Position.x, -gl_Position.y, 0.5 * (gl_Position.z + gl_Position.w), gl_Position.w);";
+
+class VulkanWriter final : UnitWriter {
+public:
+    VulkanWriter(Unit& written, std::span<const Placement> given) : UnitWriter(written, given) {}
+
+    Output run(ClipSpace clipSpace) {
+        output.directives.emplace_back(unit.dialect.version.directive(), Token{});
+        addAuthorsExtensions();
+        writeBlocks();
+        const bool convertsEachVertex = clipSpace == ClipSpace::FromOpenGl && unit.stage == Stage::Geometry;
+        const std::string_view emit = convertsEachVertex ? unusedName(unit, "emitConvertedVertex") : "EmitVertex";
+        if (convertsEachVertex)
+            write(fmt::format("void {}();", emit), {});
+        writeCode();
+        for (Token& token : output.tokens)
+            token.text = token.is("gl_VertexID")     ? "gl_VertexIndex"
+                         : token.is("gl_InstanceID") ? "gl_InstanceIndex"
+                         : token.is("EmitVertex")    ? emit
+                                                     : token.text;
+        if (convertsEachVertex)
+            write(fmt::format("void {}() {{ {} EmitVertex(); }}", emit, fromOpenGlClipSpace), {});
+        else if (clipSpace == ClipSpace::FromOpenGl)
+            runAfterMain(std::string(fromOpenGlClipSpace));
+        return std::move(output);
+    }
+
+private:
+    /// Each block has only the members that this stage names, at their program-wide offsets,
+    /// so that a stage does not change when another gains a uniform.
+    void writeBlocks() {
+        struct Member {
+            const Placement* placement;
+            const Variable* variable;
+            const Declaration* declaration;
+        };
+        std::vector<Member> members;
+        for (const Declaration& declaration : unit.declarations)
+            for (std::size_t i = declaration.firstVariable; i < declaration.firstVariable + declaration.variableCount;
+                 ++i)
+                if (unit.variables[i].kind == Variable::Kind::Value && unit.variables[i].mentioned)
+                    members.push_back({&placements[i], &unit.variables[i], &declaration});
+        std::ranges::sort(members, {},
+                          [](const Member& m) { return std::pair(m.placement->blockBinding, m.placement->number); });
+
+        for (std::size_t i = 0; i < members.size(); ++i) {
+            const auto& [placement, variable, declaration] = members[i];
+            const Token& name = declaration->name;
+            if (i == 0 || members[i - 1].placement->blockBinding != placement->blockBinding)
+                write(fmt::format("layout(std140, binding = {}) uniform {} {{", placement->blockBinding,
+                                  blockName(*placement)),
+                      name);
+            write(fmt::format("layout(offset = {}) {} {}{};", placement->number.value(), variable->type,
+                              declaration->assembly.empty() ? std::string(name.text) : leafIdentifier(variable->name),
+                              variable->arraySize > 0 ? fmt::format("[{}]", variable->arraySize) : ""),
+                  name);
+            if (i + 1 == members.size() || members[i + 1].placement->blockBinding != placement->blockBinding)
+                write("};", name);
+        }
+    }
+
+    /// Named for the stage, because OpenGL and Metal libraries refuse two blocks of one name that differ.
+    std::string_view blockName(const Placement& placement) {
+        constexpr std::array stages{"Vertex", "TessControl", "TessEvaluation", "Geometry", "Fragment", "Compute"};
+        return unusedName(unit, fmt::format("{}{}", stages[static_cast<std::size_t>(unit.stage)], placement.blockName));
+    }
+
+    void writeDeclaration(const Declaration& declaration, const Variable& variable,
+                          const Placement& placement) override {
+        using enum Variable::Kind;
+        std::vector<std::string> layout = declaration.layout;
+        if (variable.kind == Input || variable.kind == Output) {
+            if (!placement.number)
+                return declareUnconnected(declaration, variable);
+            layout.push_back(fmt::format("location = {}", *placement.number));
+            return declare(declaration, layout, variable.kind == Input ? "in" : "out");
+        }
+        if (!variable.mentioned)
+            return;
+        if (!declaration.assembly.empty()) {
+            write(fmt::format("{} {}{} = {};", declaration.type.text, declaration.name.text, declaration.dimensions,
+                              declaration.assembly),
+                  declaration.name);
+        } else if (variable.kind != Value) {
+            std::erase_if(layout, [](const std::string& item) { return item == "shared" || item == "packed"; });
+            layout.push_back(fmt::format("binding = {}", placement.number.value()));
+            declare(declaration, layout, variable.kind == StorageBuffer ? "buffer" : "uniform");
+        }
+    }
+};
+
+} // namespace
+
+Output writeVulkan(Unit& unit, std::span<const Placement> placements, ClipSpace clipSpace) {
+    return VulkanWriter(unit, placements).run(clipSpace);
+}
+
+} // namespace shaderbake::glsl

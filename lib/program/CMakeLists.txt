@@ -1,0 +1,1 @@
+shaderbake_component(program USES base glsl)

@@ -1,0 +1,142 @@
+#include "program/logic.h"
+
+#include "base/limits.h"
+
+#include <algorithm>
+
+namespace shaderbake {
+namespace {
+
+/// The variable of the two constants, after all real ones.
+constexpr std::size_t noVariable = SIZE_MAX;
+
+std::size_t mix(std::size_t hash, Formula formula) {
+    return (hash ^ static_cast<std::size_t>(formula)) * 0x100000001B3U + (hash >> 29);
+}
+
+} // namespace
+
+Logic::Logic() : nodes_(2, {noVariable, 0}) {}
+
+std::size_t Logic::QuestionHash::operator()(const Question& question) const {
+    return mix(mix(mix(0, question.test), question.yes), question.no);
+}
+
+std::size_t Logic::addVariable(std::size_t valueCount) {
+    if (valueCounts_.size() >= limits::axes)
+        throw LogicTooLarge();
+    valueCounts_.push_back(valueCount);
+    return valueCounts_.size() - 1;
+}
+
+Formula Logic::is(std::size_t variable, std::size_t value) {
+    std::vector<Formula> branches(valueCounts_[variable], Formula::Never);
+    branches[value] = Formula::Always;
+    return make(variable, branches);
+}
+
+std::optional<std::size_t> Logic::firstVariable(Formula formula) const {
+    return node(formula).variable == noVariable ? std::nullopt : std::optional(node(formula).variable);
+}
+
+Formula Logic::given(Formula formula, std::size_t variable, std::size_t value) const {
+    return node(formula).variable == variable ? children(formula)[value] : formula;
+}
+
+std::span<const Formula> Logic::children(Formula formula) const {
+    return std::span(children_).subspan(node(formula).firstChild, valueCounts_[node(formula).variable]);
+}
+
+Formula Logic::choose(Formula test, Formula yes, Formula no) {
+    if (test == Formula::Always || yes == no)
+        return yes;
+    if (test == Formula::Never)
+        return no;
+    if (yes == Formula::Always && no == Formula::Never)
+        return test;
+    if (const auto known = answers_.find({test, yes, no}); known != answers_.end())
+        return known->second;
+    if (answers_.size() > limits::logicNodes)
+        throw LogicTooLarge();
+
+    const std::size_t variable = std::min({node(test).variable, node(yes).variable, node(no).variable});
+    std::vector<Formula> branches(valueCounts_[variable]);
+    for (std::size_t value = 0; value < branches.size(); ++value)
+        branches[value] = choose(given(test, variable, value), given(yes, variable, value), given(no, variable, value));
+    return answers_[{test, yes, no}] = make(variable, branches);
+}
+
+Formula Logic::make(std::size_t variable, std::span<const Formula> branches) {
+    if (std::ranges::count(branches, branches[0]) == std::ssize(branches))
+        return branches[0];
+    std::size_t hash = variable;
+    for (const Formula branch : branches)
+        hash = mix(hash, branch);
+    for (auto [entry, end] = byContent_.equal_range(hash); entry != end; ++entry)
+        if (node(entry->second).variable == variable && std::ranges::equal(children(entry->second), branches))
+            return entry->second;
+
+    const auto formula = static_cast<Formula>(nodes_.size());
+    nodes_.push_back({variable, children_.size()});
+    children_.insert(children_.end(), branches.begin(), branches.end());
+    byContent_.emplace(hash, formula);
+    return formula;
+}
+
+bool Logic::holds(Formula formula, std::span<const Value> assignment) const {
+    while (const auto variable = firstVariable(formula))
+        formula = children(formula)[assignment[*variable]];
+    return formula == Formula::Always;
+}
+
+long double Logic::count(Formula formula) const {
+    std::unordered_map<Formula, long double> known{{Formula::Never, 0}, {Formula::Always, 1}};
+    const auto countFrom = [&](const auto& self, Formula part, std::size_t first) -> long double {
+        if (!known.contains(part)) {
+            long double sum = 0;
+            for (const Formula child : children(part))
+                sum += self(self, child, node(part).variable + 1);
+            known[part] = sum;
+        }
+        long double total = known[part];
+        for (std::size_t skipped = first; skipped < std::min(node(part).variable, valueCounts_.size()); ++skipped)
+            total *= static_cast<long double>(valueCounts_[skipped]);
+        return total;
+    };
+    return countFrom(countFrom, formula, 0);
+}
+
+std::optional<std::vector<Logic::Choice>> Logic::satisfy(Formula formula, std::span<const Value> assignment,
+                                                         std::span<const Value> preferred) const {
+    struct Best {
+        std::size_t cost;
+        Value value;
+    };
+    constexpr std::size_t impossible = SIZE_MAX / 2;
+    std::unordered_map<Formula, Best> best{{Formula::Never, {impossible, 0}}, {Formula::Always, {0, 0}}};
+    const auto costOf = [&](const auto& self, Formula part) -> std::size_t {
+        if (const auto known = best.find(part); known != best.end())
+            return known->second.cost;
+        const std::size_t variable = node(part).variable;
+        const bool isOpen = assignment[variable] == open;
+        Best found{impossible, 0};
+        for (std::size_t value = 0; value < valueCounts_[variable]; ++value) {
+            if (!isOpen && assignment[variable] != value)
+                continue;
+            const std::size_t cost =
+                self(self, children(part)[value]) + (isOpen && preferred[variable] != value ? 1 : 0);
+            if (cost < found.cost)
+                found = {cost, static_cast<Value>(value)};
+        }
+        return (best[part] = found).cost;
+    };
+    if (costOf(costOf, formula) >= impossible)
+        return std::nullopt;
+    std::vector<Choice> choices;
+    for (; formula != Formula::Always; formula = children(formula)[best[formula].value])
+        if (assignment[node(formula).variable] == open)
+            choices.push_back({node(formula).variable, best[formula].value});
+    return choices;
+}
+
+} // namespace shaderbake

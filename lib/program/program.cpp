@@ -1,0 +1,29 @@
+#include "program/program.h"
+
+#include "base/strings.h"
+
+namespace shaderbake {
+
+std::string Program::name() const {
+    return file + (technique.empty() ? "" : ":" + technique) + (signature.empty() ? "" : "@" + signature);
+}
+
+const StageSource* Program::find(Stage stage) const {
+    for (const StageSource& source : stages)
+        if (source.stage == stage)
+            return &source;
+    return nullptr;
+}
+
+Formula formulaOver(const Condition& condition, std::span<const Axis> axes, Logic& logic) {
+    return condition.toFormula(logic, [&](const Condition& test) {
+        const Axis* axis = findNamed(axes, test.name);
+        if (!axis)
+            return Formula::Never;
+        const auto value = axis->find(test.value);
+        const Formula matches = value ? logic.is(static_cast<std::size_t>(axis - axes.data()), *value) : Formula::Never;
+        return test.kind == Condition::Kind::Equals ? matches : logic.negate(matches);
+    });
+}
+
+} // namespace shaderbake

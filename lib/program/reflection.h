@@ -1,0 +1,63 @@
+// All that an engine needs to feed one compiled stage.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace shaderbake {
+
+/// The two std140 blocks that loose uniforms are gathered into.
+inline constexpr std::uint32_t worldBinding = 0, materialBinding = 1;
+
+/// An attribute, a varying or a fragment output.
+struct StageVariable {
+    std::string name{};
+    std::string type{};
+    std::uint32_t location = 0;
+    /// 0 for no array, here and below.
+    std::uint32_t arraySize = 0;
+    bool flat = false;
+    auto operator<=>(const StageVariable&) const = default;
+};
+
+/// A loose uniform. Matrices are column-major on every target, and a bool is stored as a 4-byte uint.
+struct Uniform {
+    std::string name{};
+    std::string type{};
+    /// Of its block.
+    std::uint32_t binding = 0;
+    std::uint32_t offset = 0;
+    std::uint32_t arraySize = 0, arrayStride = 0, matrixStride = 0;
+    /// Its initialiser in the source, as GLSL.
+    std::string initial{};
+    auto operator<=>(const Uniform&) const = default;
+};
+
+struct Resource {
+    enum class Kind { UniformBlock, StorageBuffer, Texture, Image };
+
+    /// "World" and "Material" for the gathered blocks.
+    std::string name{};
+    Kind kind = Kind::Texture;
+    /// The GLSL type of a texture or image.
+    std::string type{};
+    /// In Vulkan's descriptor set 0.
+    std::uint32_t binding = 0;
+    /// Metal's buffer or texture index, and Direct3D's b, t or u register. A texture's sampler has the same number.
+    std::uint32_t mslIndex = 0, hlslIndex = 0;
+    std::uint32_t arraySize = 0;
+    /// Bytes in a gathered block: a multiple of 16, and the same in all stages and permutations.
+    std::uint32_t size = 0;
+    auto operator<=>(const Resource&) const = default;
+};
+
+struct Reflection {
+    std::vector<StageVariable> inputs{}, outputs{};
+    std::vector<Uniform> uniforms{};
+    std::vector<Resource> resources{};
+    bool operator==(const Reflection&) const = default;
+};
+
+} // namespace shaderbake

@@ -1,0 +1,59 @@
+#include "testing/support.h"
+
+#include <fmt/core.h>
+
+#include <random>
+
+namespace shaderbake::testing {
+
+TemporaryFolder::TemporaryFolder(const Files& files) {
+    // The space keeps every test honest about quoting.
+    do
+        path_ = fs::temp_directory_path() / fmt::format("shaderbake test {:x}", std::random_device{}());
+    while (!fs::create_directory(path_));
+    for (const auto& [name, content] : files)
+        write(name, content);
+}
+
+TemporaryFolder::~TemporaryFolder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+}
+
+void TemporaryFolder::write(const std::string& name, std::string_view content) const {
+    writeFileAtomically(path_ / name, content);
+}
+
+std::string TemporaryFolder::read(const std::string& name) const {
+    return readFile(path_ / name).value();
+}
+
+Files TemporaryFolder::contents(const std::string& subfolder) const {
+    Files files;
+    for (const auto& entry : fs::recursive_directory_iterator(path_ / subfolder))
+        if (entry.is_regular_file())
+            files[entry.path().lexically_relative(path_ / subfolder).generic_string()] = readFile(entry.path()).value();
+    return files;
+}
+
+MemoryAssets::MemoryAssets(Files files)
+    : pack(openMemory("", std::move(files))), library(openFolder(sourcePath("shadernodes"))),
+      assets({pack.get(), library.get()}) {}
+
+fs::path sourcePath(const std::string& relative) {
+    return fs::path(SHADERBAKE_SOURCE_DIR) / relative;
+}
+
+std::string summarize(const Diagnostics& diagnostics) {
+    std::string text;
+    for (const Diagnostic& d : diagnostics.sorted())
+        text += fmt::format("{}:{}:{}: {}: {}{}\n", d.location.file, d.location.line, d.location.column, d.code->name,
+                            d.message, d.help.empty() ? "" : fmt::format(" [{}]", d.help));
+    return text;
+}
+
+std::string replaced(std::string text, std::string_view from, std::string_view to) {
+    return text.replace(text.find(from), from.size(), to);
+}
+
+} // namespace shaderbake::testing
