@@ -1,0 +1,5 @@
+void main() {
+    if (alpha <= threshold) {
+        discard;
+    }
+}

@@ -1,0 +1,3 @@
+void main() {
+    outColor = color1 + color2;
+}

@@ -1,0 +1,3 @@
+void main() {
+    outColor = mix(color1, color2, factor);
+}

@@ -1,0 +1,3 @@
+void main() {
+    grey = color.r + color.g + color.b;
+}

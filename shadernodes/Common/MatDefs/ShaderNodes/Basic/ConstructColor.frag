@@ -1,0 +1,3 @@
+void main() {
+    outColor = vec4(red, green, blue, alpha);
+}

@@ -1,0 +1,3 @@
+void main() {
+    outVector3 = matrix3 * vector3;
+}

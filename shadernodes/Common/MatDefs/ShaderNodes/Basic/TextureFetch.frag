@@ -1,0 +1,3 @@
+void main() {
+    outColor = texture2D(textureMap, texCoord);
+}

@@ -1,0 +1,3 @@
+// Definitions outside this library refer to this file by its path.
+void main() {
+}

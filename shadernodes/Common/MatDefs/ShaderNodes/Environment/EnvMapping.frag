@@ -1,0 +1,3 @@
+void main() {
+    color = textureCubeLod(cubeMap, refVec, 0.0);
+}

@@ -1,0 +1,4 @@
+void main() {
+    float thickness = fogDensity * (modelViewMatrix * modelPosition).z;
+    fogFactor = exp(-thickness * thickness);
+}

@@ -1,0 +1,3 @@
+void main() {
+    outVec = vec2(x, y);
+}

@@ -1,0 +1,3 @@
+void main() {
+    outVec = vec3(x, y, z);
+}

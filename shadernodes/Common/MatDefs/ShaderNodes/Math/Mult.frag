@@ -1,0 +1,3 @@
+void main() {
+    outFloat = float1 * float2;
+}

@@ -1,0 +1,3 @@
+void main() {
+    outCoord = coord1 * coord2;
+}

@@ -1,0 +1,3 @@
+void main() {
+    outPos = pos1 * pos2;
+}

@@ -1,0 +1,3 @@
+void main() {
+    outFloat = 1.0 - value;
+}

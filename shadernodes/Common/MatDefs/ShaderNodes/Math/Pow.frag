@@ -1,0 +1,3 @@
+void main() {
+    outFloat = pow(value, factor);
+}

@@ -1,0 +1,3 @@
+void main() {
+    outVec = vec4(inVec.xyz / inVec.w, 1.0);
+}
