@@ -31,6 +31,10 @@ function(_shaderbake_warnings target)
     if(NOT MSVC)
         target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${SHADERBAKE_WERROR}>:-Werror>)
     endif()
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+        # GCC 12 warns falsely inside std::string for `"text" + string`.
+        target_compile_options(${target} PRIVATE -Wno-restrict)
+    endif()
 endfunction()
 
 function(_shaderbake_check_includes target used sources)
