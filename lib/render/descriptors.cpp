@@ -18,9 +18,14 @@ struct Descriptors {
     std::vector<VkDescriptorBufferInfo> buffers{};
     std::vector<VkDescriptorImageInfo> images{};
     VkShaderStageFlags stages = 0;
+    const Resource* resource = nullptr;
 
     std::uint32_t count() const { return count32(buffers) + count32(images); }
 };
+
+auto signatureOf(const Resource& resource) {
+    return std::tie(resource.kind, resource.type, resource.arraySize);
+}
 
 ImageShape shapeFor(const Gpu& gpu, const Resource& resource, const SamplerType& sampler, const Image& image) {
     ImageShape shape{image.width, image.height, sampler.isArray ? image.layers : 1};
@@ -179,7 +184,13 @@ VkPipelineLayout bindResources(Frame& frame, const DrawCall& call) {
                 resource.kind == Resource::Kind::UniformBlock || resource.kind == Resource::Kind::StorageBuffer;
             if (!bindings.contains(resource.binding))
                 bindings[resource.binding] = (isBlock ? uploadBlock : uploadTextures)(frame, call, resource);
-            bindings[resource.binding].stages |= stageBitOf(shader.stage);
+            Descriptors& bound = bindings[resource.binding];
+            // Reading a block as a texture crashes the driver.
+            if (bound.resource && signatureOf(*bound.resource) != signatureOf(resource))
+                throw DrawError(fmt::format("'{}' and '{}' differ, but share binding {}", bound.resource->name,
+                                            resource.name, resource.binding));
+            bound.resource = &resource;
+            bound.stages |= stageBitOf(shader.stage);
         }
     }
 

@@ -11,6 +11,23 @@
 namespace shaderbake::render {
 namespace {
 
+/// Vulkan would draw nonsense and say nothing.
+void checkVaryings(const DrawCall& call) {
+    std::span<const StageVariable> written;
+    for (const glsl::Stage stage : glsl::allStages) {
+        const Shader* shader = findShader(call, stage);
+        if (!shader)
+            continue;
+        for (const StageVariable& input : shader->reflection.inputs) {
+            const auto output = std::ranges::find(written, input.location, &StageVariable::location);
+            if (output != written.end() && output->type != input.type)
+                throw DrawError(fmt::format("the {} stage reads {} {} where the one before writes {} {}", nameOf(stage),
+                                            input.type, input.name, output->type, output->name));
+        }
+        written = shader->reflection.outputs;
+    }
+}
+
 void checkCall(const Gpu& gpu, const DrawCall& call) {
     using enum glsl::Stage;
     const auto has = [&](glsl::Stage stage) { return findShader(call, stage) != nullptr; };
@@ -24,6 +41,7 @@ void checkCall(const Gpu& gpu, const DrawCall& call) {
     for (const Shader& shader : call.shaders)
         if (findShader(call, shader.stage) != &shader)
             throw DrawError(fmt::format("a draw cannot have two {} stages", nameOf(shader.stage)));
+    checkVaryings(call);
     if (!call.backdrop.texels.empty())
         checkImage(call.backdrop, "backdrop");
 }

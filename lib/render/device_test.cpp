@@ -249,6 +249,12 @@ TEST_CASE("what cannot be drawn is refused, and the device carries on") {
             [](DrawCall& call) { call.shaders[1].reflection.resources[0].type = "sampler2DMS"; });
     refused("uniform 'g_WorldViewProjectionMatrix' lies outside its block",
             [](DrawCall& call) { call.shaders[0].reflection.resources[0].size = 48; });
+    refused("the fragment stage reads vec3 normal where the one before writes vec2 uv", [](DrawCall& call) {
+        call.shaders[0].reflection.outputs = {{"uv", "vec2"}};
+        call.shaders[1].reflection.inputs = {{"normal", "vec3"}};
+    });
+    refused("'plane' and 'line' differ, but share binding 2",
+            [](DrawCall& call) { call.shaders[1].reflection.resources[1].binding = 2; });
     CHECK(pixelOf(colourCall({1, 2, 3, 4})) == Vec4{1, 2, 3, 4});
 }
 

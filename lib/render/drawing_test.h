@@ -15,7 +15,9 @@ inline Device& testDevice() {
 }
 
 inline void requireValid() {
-    REQUIRE(testDevice().takeValidationMessages() == std::vector<std::string>{});
+    const auto messages = testDevice().takeValidationMessages();
+    CAPTURE(messages);
+    REQUIRE(messages.empty());
 }
 
 inline DrawResult drawn(const DrawCall& call) {

@@ -37,6 +37,7 @@ UniformValues worldUniforms(const Scene& scene);
 
 /// Completes a call that has its shaders and any values of its own, which win: gives it the scene's size, mesh and
 /// world parameters, and stand-ins for material uniforms that have neither value nor initialiser.
+/// A mesh with indices is kept whole; one with none adds its attributes to the shape's.
 DrawCall inScene(DrawCall call, const Scene& scene);
 
 /// Draws `call` in the scene over a dark chequer, which shows through where it discards or is not opaque.

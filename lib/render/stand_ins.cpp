@@ -37,10 +37,11 @@ constexpr Guess vectorGuesses[] = {
     {"linearfog fogrange", {2, 7, 0, 0}},
     {"nearfar", {1, 10, 0, 0}},
     {"splits", {2, 4, 6, 10}},
-    {"fresnelparams", {0.1, 0.9, 3, 0}},
+    {"fresnelparams", {0.2, 0.1, 1, 0}},
     {"emissi glow", {0.25, 0.1, 0.02, 1}},
     {"ambient", {0.9, 0.6, 0.45, 1}},
-    {"specular lightcolo", {1, 1, 1, 1}},
+    {"specular", {0.5, 0.5, 0.5, 1}},
+    {"lightcolo", {1, 1, 1, 1}},
     {"rimcolo", {0.4, 0.75, 1, 1}},
     {"colo diffuse albedo tint", {1, 0.68, 0.45, 1}},
     {"lightdir sundir", {0.45, -0.7, -0.55, 0}},
@@ -80,11 +81,11 @@ double hills(double u, double v) {
     return std::sin(4 * turn * u) * std::sin(4 * turn * v);
 }
 
+/// A round stud in each square of the chequer.
 Vec4 bumps(double u, double v, std::uint32_t /*layer*/) {
-    constexpr double step = 1e-3, height = 0.016;
-    const Vec3 normal = normalize(
-        {hills(u - step, v) - hills(u + step, v), hills(u, v - step) - hills(u, v + step), 2 * step / height});
-    return opaque(normal * 0.5 + Vec3{0.5, 0.5, 0.5});
+    const double x = std::fmod(u * 8, 1) - 0.5, y = std::fmod(v * 8, 1) - 0.5;
+    const double slope = 2 * std::clamp((0.38 - std::hypot(x, y)) / 0.07, 0.0, 1.0);
+    return opaque(normalize({x * slope, y * slope, 1}) * 0.5 + Vec3{0.5, 0.5, 0.5});
 }
 
 Vec4 sky(double u, double v, std::uint32_t face) {
@@ -140,7 +141,7 @@ Texture standInTexture(std::string_view name, const SamplerType& type) {
     if (type.kind == SamplerType::Kind::Volume)
         return {painted(8, 8, chequer), Texture::Filter::Nearest};
     if (suggests(name, "normal bump"))
-        return {painted(128, 1, bumps)};
+        return {painted(256, 1, bumps)};
     if (suggests(name, "ramp gradient"))
         return {painted(64, 1,
                         [](double u, double, std::uint32_t) {

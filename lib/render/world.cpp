@@ -71,7 +71,7 @@ void addLights(UniformValues& values, const Camera& camera, std::string_view lig
     struct Light {
         Vec3 colour, travel;
     };
-    const Light lights[] = {{{1, 0.96, 0.9}, normalize({0.5, -0.6, -0.65})},
+    const Light lights[] = {{{0.88, 0.85, 0.8}, normalize({0.5, -0.6, -0.65})},
                             {{0.18, 0.22, 0.32}, normalize({-0.8, 0.25, -0.4})},
                             {{0.45, 0.45, 0.5}, normalize({-0.6, -0.45, 0.7})}};
     auto& data = values["g_LightData"];
