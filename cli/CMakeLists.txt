@@ -1,0 +1,18 @@
+find_package(CLI11 REQUIRED)
+
+shaderbake_component(cli USES project preview golden diagram delivery TEST_USES harness LINKS CLI11::CLI11)
+target_include_directories(shaderbake_cli PUBLIC ${PROJECT_SOURCE_DIR})
+
+add_executable(shaderbake main.cpp)
+target_link_libraries(shaderbake PRIVATE shaderbake_cli)
+set_target_properties(shaderbake PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(SHADERBAKE_MIMALLOC)
+    find_package(mimalloc REQUIRED)
+    # Nothing names it: it stands in for malloc, which the compilers spend a third of their time in.
+    target_link_options(shaderbake PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--no-as-needed>)
+    target_link_libraries(shaderbake PRIVATE mimalloc)
+endif()
+
+if(SHADERBAKE_TESTS)
+    add_subdirectory(harness)
+endif()

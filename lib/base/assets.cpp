@@ -39,7 +39,8 @@ const SourceFile* Assets::load(std::string_view path, Span reference, Diagnostic
                            fmt::format("'{}' is not text: it holds zero bytes", found->path));
         return nullptr;
     }
-    return loaded_[found->path] = &texts_.emplace_back(found->path, display, std::move(*text));
+    return loaded_[found->path] =
+               &texts_.emplace_back(found->path, display, std::move(*text), encodingOf(found->bytes));
 }
 
 std::optional<std::string> Assets::loadBytes(std::string_view path, Span reference, Diagnostics& diagnostics) {

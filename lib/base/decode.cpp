@@ -14,6 +14,15 @@ void appendUtf8(std::string& text, char32_t point) {
         text += static_cast<char>(0x80 | (point >> (6 * i) & 0x3F));
 }
 
+/// Nothing if it is not UTF-16. With no mark, the zero half of the first character tells.
+std::optional<bool> utf16IsBigEndian(std::string_view bytes) {
+    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF"))
+        return bytes[0] == '\xFE';
+    if (bytes.size() >= 2 && bytes.size() % 2 == 0 && (bytes[0] == 0) != (bytes[1] == 0))
+        return bytes[0] == 0;
+    return std::nullopt;
+}
+
 std::string fromUtf16(std::string_view bytes, bool bigEndian) {
     const auto unitAt = [&](std::size_t at) -> char32_t {
         const auto first = static_cast<unsigned char>(bytes[at]), second = static_cast<unsigned char>(bytes[at + 1]);
@@ -83,11 +92,19 @@ std::size_t utf8Length(std::string_view text) {
     return continued && !outOfRange ? length : 0;
 }
 
+Encoding encodingOf(std::string_view bytes) {
+    if (utf16IsBigEndian(bytes))
+        return Encoding::Utf16;
+    if (bytes.starts_with("\xEF\xBB\xBF"))
+        return Encoding::MarkedUtf8;
+    if (bytes.find('\n') == std::string_view::npos && bytes.find('\r') != std::string_view::npos)
+        return Encoding::CarriageReturns;
+    return fromUtf8OrWindows1252(bytes) == bytes ? Encoding::Utf8 : Encoding::Windows1252;
+}
+
 std::optional<std::string> decodeText(std::string_view bytes) {
-    const bool even = bytes.size() >= 2 && bytes.size() % 2 == 0;
-    const bool littleEndian = bytes.starts_with("\xFF\xFE") || (even && bytes[0] != 0 && bytes[1] == 0);
-    const bool bigEndian = bytes.starts_with("\xFE\xFF") || (even && bytes[0] == 0 && bytes[1] != 0);
-    std::string text = littleEndian || bigEndian ? fromUtf16(bytes, bigEndian) : fromUtf8OrWindows1252(bytes);
+    const auto bigEndian = utf16IsBigEndian(bytes);
+    std::string text = bigEndian ? fromUtf16(bytes, *bigEndian) : fromUtf8OrWindows1252(bytes);
     if (text.find('\0') != std::string::npos)
         return std::nullopt;
     return withPlainLineEnds(std::move(text));

@@ -44,7 +44,9 @@ struct Diagnostic {
     std::string help{};
     /// The smallest setting that shows it, in words.
     std::string setting{};
-    /// A command that shows it again.
+    /// The name of a program that has it.
+    std::string program{};
+    /// The flags for `setting`; once the command line has seen it, a whole command that shows the fault again.
     std::string reproduce{};
 
     Diagnostic& withHelp(std::string text);

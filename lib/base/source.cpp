@@ -4,8 +4,9 @@
 
 namespace shaderbake {
 
-SourceFile::SourceFile(std::string path, std::string display, std::string text)
-    : path_(std::move(path)), display_(std::move(display)), text_(std::move(text)), lineStarts_{0} {
+SourceFile::SourceFile(std::string path, std::string display, std::string text, Encoding encoding)
+    : path_(std::move(path)), display_(std::move(display)), text_(std::move(text)), encoding_(encoding),
+      lineStarts_{0} {
     for (auto at = text_.find('\n'); at != std::string::npos; at = text_.find('\n', at + 1))
         lineStarts_.push_back(static_cast<std::uint32_t>(at + 1));
 }

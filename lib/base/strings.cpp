@@ -61,6 +61,25 @@ bool isOneOf(std::string_view word, std::string_view words) {
     return false;
 }
 
+bool matchesPattern(std::string_view text, std::string_view pattern) {
+    std::size_t at = 0, next = 0, afterStar = 0, starEnd = 0;
+    while (at < text.size()) {
+        if (next < pattern.size() && pattern[next] == '*') {
+            afterStar = ++next;
+            starEnd = at;
+        } else if (next < pattern.size() && (pattern[next] == '?' || pattern[next] == text[at])) {
+            ++next;
+            ++at;
+        } else if (afterStar > 0) {
+            next = afterStar;
+            at = ++starEnd;
+        } else {
+            return false;
+        }
+    }
+    return pattern.find_first_not_of('*', next) == std::string_view::npos;
+}
+
 std::string_view trim(std::string_view text) {
     while (!text.empty() && isBlank(text.front()))
         text.remove_prefix(1);

@@ -24,6 +24,9 @@ bool isIdentifier(std::string_view text);
 /// Whether `word` is one of the space-separated `words`.
 bool isOneOf(std::string_view word, std::string_view words);
 
+/// In `pattern`, * stands for any text and ? for any one byte.
+bool matchesPattern(std::string_view text, std::string_view pattern);
+
 std::string_view trim(std::string_view text);
 std::string toUpper(std::string_view text);
 std::string toLower(std::string_view text);

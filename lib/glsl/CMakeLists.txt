@@ -1,1 +1,1 @@
-shaderbake_component(glsl USES base)
+shaderbake_component(glsl USES base TEST_USES harness)

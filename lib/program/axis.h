@@ -10,6 +10,8 @@ struct AxisValue {
     std::string label{};
     /// What every stage is compiled with.
     std::vector<glsl::Define> defines{};
+    /// Nobody gave it: it is there to enter a branch.
+    bool isGuess = false;
 };
 
 /// A parameter that changes the code.
@@ -32,6 +34,10 @@ struct Axis {
     Logic::Value defaultValue = 0;
     /// Stays at its default unless the user says otherwise, or a check is covering branches.
     bool onRequest = false;
+    /// The engine sets it as it draws, so a preset needs every value of it.
+    bool setByEngine = false;
+    /// The user has fixed it at this value.
+    std::optional<Logic::Value> pinned{};
     Span where{};
 
     static Axis makeSwitch(std::string name, std::vector<glsl::Define> whenSet, bool setByDefault, Span where);

@@ -41,6 +41,9 @@ public:
     Formula unless(Formula a, Formula b) { return choose(b, Formula::Never, a); }
     bool implies(Formula a, Formula b) { return unless(a, b) == Formula::Never; }
 
+    /// Frees the memo that counts against the limit. Formulas stay valid.
+    void forgetAnswers() { answers_.clear(); }
+
     /// The first variable that `formula` depends on; none if it is constant.
     std::optional<std::size_t> firstVariable(Formula formula) const;
     /// What is left of `formula` with `variable` decided. It must not depend on an earlier one.

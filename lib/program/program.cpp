@@ -8,6 +8,11 @@ std::string Program::name() const {
     return file + (technique.empty() ? "" : ":" + technique) + (signature.empty() ? "" : "@" + signature);
 }
 
+bool Program::matches(std::string_view pattern) const {
+    return matchesPattern(name(), pattern) || matchesPattern(file, pattern) ||
+           matchesPattern(file + ":" + technique, pattern);
+}
+
 const StageSource* Program::find(Stage stage) const {
     for (const StageSource& source : stages)
         if (source.stage == stage)

@@ -18,7 +18,10 @@ struct StageSource {
 
 /// Something the author can set by name. Those that change the code are also axes.
 struct Parameter {
+    enum class Kind { Boolean, Integer, Real, Other };
+
     std::string name{};
+    Kind kind = Kind::Other;
     /// The format's own word for its type.
     std::string type{};
     /// The uniform that it feeds, if any.
@@ -58,6 +61,8 @@ struct SourceRules {
     std::vector<std::string> extensions{};
     glsl::PreprocessorRules preprocessor = glsl::PreprocessorRules::Glsl;
     bool mergeDuplicates = false;
+    /// The engine mends shaders before a driver sees them, dropping unused functions for one; do the same.
+    bool repairs = false;
     /// Loose uniforms whose names start with this go into the world block, the rest into the material block.
     std::string worldPrefix = "g_";
     /// The attribute that takes location 0.
@@ -80,11 +85,17 @@ struct Program {
     std::vector<Exclusion> exclusions{};
     std::vector<Hazard> hazards{};
     std::vector<Preset> presets{};
+    /// It is not the pack's own, and is here only because its presets need it.
+    bool isDependency = false;
+    /// What to bake when the user does not say: only the defaults, not every permutation.
+    bool bakesDefaultsOnly = false;
     /// Passed through to the manifest, in the format's own words.
     std::map<std::string, std::string> renderState{}, forcedRenderState{}, properties{};
 
     /// "file", "file:technique" or "file:technique@signature".
     std::string name() const;
+    /// Whether `pattern`, with * and ?, matches its name, its file, or its name without the signature.
+    bool matches(std::string_view pattern) const;
     const StageSource* find(Stage stage) const;
 };
 

@@ -45,11 +45,14 @@ struct Resource {
     std::string type{};
     /// In Vulkan's descriptor set 0.
     std::uint32_t binding = 0;
-    /// Metal's buffer or texture index, and Direct3D's b, t or u register. A texture's sampler has the same number.
+    /// Metal's buffer or texture index, and Direct3D's b, t or u register.
     std::uint32_t mslIndex = 0, hlslIndex = 0;
     std::uint32_t arraySize = 0;
     /// Bytes in a gathered block: a multiple of 16, and the same in all stages and permutations.
     std::uint32_t size = 0;
+    /// A texture's sampler in Metal and Direct3D. It is the texture's own index unless the program has over 16
+    /// textures.
+    std::uint32_t samplerIndex = 0;
     auto operator<=>(const Resource&) const = default;
 };
 

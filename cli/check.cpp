@@ -1,0 +1,89 @@
+#include "base/decode.h"
+#include "base/errors.h"
+#include "base/strings.h"
+#include "cli/commands.h"
+#include "cli/session.h"
+#include "permute/coverage_report.h"
+#include "report/baseline.h"
+
+#include <fmt/core.h>
+
+namespace shaderbake::cli {
+namespace {
+
+Baseline readBaseline(const fs::path& path, Diagnostics& diagnostics) {
+    const auto bytes = readFile(path);
+    if (!bytes)
+        throw UsageError(fmt::format("there is no baseline '{}'; write it with --update-baseline", path.string()));
+    return {SourceFile(path.string(), path.string(), decodeText(*bytes).value_or("")), diagnostics};
+}
+
+class CheckCommand final : public Command {
+public:
+    CommandHelp help() const override {
+        return {"check", "Validate every permutation, or a cover of them, and write nothing",
+                "  shaderbake check mod.zip\n"
+                "  shaderbake check -I jme3-core.jar --compat jme -Werror --message-format github\n"
+                "  shaderbake check --baseline known-faults.json --update-baseline"};
+    }
+
+    std::vector<Flag> flags() override {
+        using enum SettingSpec::Group;
+        return shared_.with(
+            {shared_.pathsFlag(),
+             {"--all-branches", "", "Name every branch that cannot be reached, not just the first 20",
+              &namesAllBranches_},
+             {"--update-baseline", "", "Write today's faults to the --baseline file", &updatesBaseline_}},
+            {Input, Permutations, Targets, Messages, Baseline});
+    }
+
+    ExitStatus run(const Console& console) override {
+        Session session(shared_, console, {.thorough = true});
+        Settings& settings = session.settings;
+        if (updatesBaseline_ && settings.baseline.empty())
+            throw UsageError("--update-baseline needs --baseline FILE");
+        Baseline known = settings.baseline.empty() || updatesBaseline_
+                             ? Baseline()
+                             : readBaseline(settings.baseline, session.diagnostics);
+        // Whether a stage translates can depend on its being optimised; whether it is valid does not.
+        if (!settings.bake.wants(Target::Msl) && !settings.bake.wants(Target::Hlsl))
+            settings.bake.compile.optimization = Optimization::None;
+
+        const std::vector<Selection> selections = session.select(PermutationMode::ForCheck);
+        Cache cache = Cache::forgetful();
+        const BakeResult result = bake(selections, settings.bake, cache, session.diagnostics, session.observer());
+        std::string summary = fmt::format("Checked {}, {}", countSelected(selections),
+                                          countOf(result.build.jobs.size(), "distinct stage"));
+        if (const auto coverage = reportCoverage(selections, namesAllBranches_ ? SIZE_MAX : 20, session.diagnostics))
+            summary +=
+                fmt::format("; branch coverage {} of {} reachable{}", coverage->entered, coverage->reachable,
+                            coverage->unreachable > 0 ? fmt::format(" ({} unreachable)", coverage->unreachable) : "");
+
+        std::vector<Diagnostic> findings = session.findings();
+        if (updatesBaseline_) {
+            writeFileIfChanged(settings.baseline, writeBaseline(findings));
+            known = readBaseline(settings.baseline, session.diagnostics);
+        }
+        const std::size_t excused =
+            std::erase_if(findings, [&](const Diagnostic& finding) { return known.excuse(finding); });
+        if (!settings.baseline.empty())
+            summary +=
+                fmt::format("; {} in the baseline{}", countOf(excused, "known fault"),
+                            known.unusedCount() > 0 ? fmt::format(", and {} no longer seen", known.unusedCount()) : "");
+        const bool passed = session.report(findings, true);
+        session.summarize(summary);
+        return passed ? ExitStatus::Success : ExitStatus::InputErrors;
+    }
+
+private:
+    SharedFlags shared_;
+    bool namesAllBranches_ = false, updatesBaseline_ = false;
+};
+
+} // namespace
+
+std::unique_ptr<Command> checkCommand() {
+    return std::make_unique<CheckCommand>();
+}
+
+} // namespace shaderbake::cli

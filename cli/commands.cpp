@@ -1,0 +1,14 @@
+#include "cli/commands.h"
+
+namespace shaderbake::cli {
+
+std::vector<std::unique_ptr<Command>> allCommands() {
+    std::vector<std::unique_ptr<Command>> commands;
+    for (const auto make : {buildCommand, checkCommand, testCommand, emitCommand, listCommand, graphCommand,
+                            renderCommand, nodesCommand, initCommand, cacheCommand, mergeCommand})
+        if (auto command = make())
+            commands.push_back(std::move(command));
+    return commands;
+}
+
+} // namespace shaderbake::cli

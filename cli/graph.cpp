@@ -1,0 +1,5 @@
+#include "cli/commands.h"
+
+std::unique_ptr<shaderbake::cli::Command> shaderbake::cli::graphCommand() {
+    return nullptr;
+}

@@ -1,0 +1,126 @@
+#include "bake/bake.h"
+
+#include "bake/faults.h"
+#include "bake/version.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace shaderbake {
+namespace {
+
+/// `linked` has the stage's index in each of the program's tracks. Reflection comes from the first.
+BakedStage describeStage(std::span<const Track> tracks, std::span<const std::uint32_t> linked, Stage stage,
+                         const Cache& cache) {
+    BakedStage baked{stage};
+    for (std::size_t i = 0; i < tracks.size(); ++i) {
+        const JobRecord& record = cache.record(tracks[i].linked[linked[i]].key);
+        baked.artifacts.insert(baked.artifacts.end(), record.artifacts.begin(), record.artifacts.end());
+        if (i == 0)
+            baked.reflection =
+                reflect(tracks[i], tracks[i].linked[linked[i]], tracks[i].dialect.vulkan ? &record.used : nullptr);
+    }
+    return baked;
+}
+
+void describePermutations(std::span<const Track> tracks, const StageCompiler& compiler, const Cache& cache,
+                          BakedProgram& baked) {
+    const std::vector<Setting>& settings = tracks[0].selection->settings;
+    std::vector<std::size_t> order(settings.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](std::size_t setting) -> const Setting& { return settings[setting]; });
+
+    const std::vector<StageSource>& stages = tracks[0].program().stages;
+    std::map<std::vector<std::uint32_t>, std::uint32_t> known;
+    std::vector<std::uint32_t> linked(tracks.size());
+    for (const std::size_t setting : order) {
+        BakedPermutation permutation{settings[setting]};
+        for (std::size_t stage = 0; stage < stages.size(); ++stage) {
+            bool succeeded = true;
+            for (std::size_t i = 0; i < tracks.size(); ++i) {
+                linked[i] = tracks[i].linkedOf[stage][setting];
+                succeeded =
+                    succeeded && linked[i] != Track::none && compiler.succeeded(tracks[i].linked[linked[i]].key);
+            }
+            if (!succeeded)
+                break;
+            const auto [entry, isNew] = known.try_emplace(linked, static_cast<std::uint32_t>(baked.stages.size()));
+            if (isNew)
+                baked.stages.push_back(describeStage(tracks, linked, stages[stage].stage, cache));
+            permutation.stages.push_back(entry->second);
+        }
+        if (permutation.stages.size() == stages.size())
+            baked.permutations.push_back(std::move(permutation));
+    }
+}
+
+Manifest outlineManifest(std::span<const Selection> selections, const BakeOptions& options) {
+    Manifest manifest{toolVersions(), options.describe()};
+    for (const Selection& selection : selections)
+        manifest.programs.push_back(BakedProgram::describing(*selection.program));
+    return manifest;
+}
+
+Hash hashSelection(const Selection& selection) {
+    const Program& program = *selection.program;
+    const SourceRules& rules = program.rules;
+    KeyBuilder key;
+    key.add("version", rules.version.name())
+        .add("preprocessor", static_cast<std::uint64_t>(rules.preprocessor))
+        .add("merge", rules.mergeDuplicates ? 1U : 0U);
+    key.add("repairs", rules.repairs ? 1U : 0U);
+    key.add("world", rules.worldPrefix).add("position", rules.positionAttribute);
+    for (const std::string& extension : rules.extensions)
+        key.add("extension", extension);
+    for (const StageSource& stage : program.stages)
+        key.add(nameOf(stage.stage), stage.text.text());
+    for (const Axis& axis : program.axes)
+        for (const AxisValue& value : axis.values)
+            for (const glsl::Define& define : value.defines)
+                key.add("value", value.label).add("define", define.name).add("as", define.text);
+    std::string settings;
+    for (const Setting& setting : selection.settings)
+        for (const Logic::Value value : setting)
+            settings.append({static_cast<char>(value), static_cast<char>(value >> 8)});
+    return key.add("count", selection.settings.size()).add("settings", settings).finish();
+}
+
+} // namespace
+
+BakeResult bake(std::span<const Selection> selections, const BakeOptions& options, Cache& cache,
+                Diagnostics& diagnostics, const BakeObserver& observer) {
+    BakeResult result{outlineManifest(selections, options), {{}, {}, factsOf(selections, options)}};
+    Diagnostics found;
+    Pipeline pipeline(options);
+    pipeline.prepare(selections, found);
+    const std::vector<Track> tracks = pipeline.run(selections, cache, observer, result.build.about);
+    result.compiled = pipeline.compiler().compiledCount();
+    reportFaults(tracks, pipeline, found);
+
+    for (auto first = tracks.begin(), end = first; first != tracks.end(); first = end) {
+        end =
+            std::find_if(first, tracks.end(), [&](const Track& track) { return track.selection != first->selection; });
+        describePermutations({first, end}, pipeline.compiler(), cache,
+                             result.manifest.programs[static_cast<std::size_t>(first->selection - selections.data())]);
+    }
+    for (const Track& track : tracks)
+        for (const LinkedStage& stage : track.linked)
+            result.build.jobs.insert(stage.key);
+    if (found.empty())
+        result.build.inputs = hashInputs(selections, options);
+    diagnostics.add(found);
+    return result;
+}
+
+Hash hashInputs(std::span<const Selection> selections, const BakeOptions& options) {
+    KeyBuilder key;
+    key.add("source", sourceFingerprint()).add("manifest", toJson(outlineManifest(selections, options)));
+    // The index records these too, and must come out as a fresh build would write it.
+    for (const auto& [name, value] : factsOf(selections, options))
+        key.add("fact", name).add("is", value);
+    for (const Selection& selection : selections)
+        key.add("program", hashSelection(selection));
+    return key.finish();
+}
+
+} // namespace shaderbake

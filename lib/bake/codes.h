@@ -1,0 +1,31 @@
+#pragma once
+
+#include "base/diagnostic.h"
+
+#include <array>
+
+namespace shaderbake::codes {
+
+inline constexpr Code glslError{"glsl", Severity::Error, "The GLSL does not compile."};
+inline constexpr Code invalidSpirv{"invalid-spirv", Severity::Error,
+                                   "A stage compiles to SPIR-V that Vulkan does not allow."};
+inline constexpr Code untranslatable{"untranslatable", Severity::Error,
+                                     "A stage uses something that a target language lacks."};
+inline constexpr Code missingStage{"stage-not-in-target", Severity::Error, "A target has no such kind of stage."};
+inline constexpr Code compilerCrash{"compiler-crash", Severity::Error,
+                                    "The compiler died, or ran past its time or memory."};
+inline constexpr Code unfedVarying{"unfed-varying", Severity::Error,
+                                   "A stage reads an input that the stage before does not declare."};
+inline constexpr Code unwrittenVarying{"unwritten-varying", Severity::Warning,
+                                       "A stage reads an input that the stage before never writes."};
+inline constexpr Code stageMismatch{"stage-mismatch", Severity::Error,
+                                    "Two stages give a varying or a uniform different types."};
+inline constexpr Code targetLimit{"target-limit", Severity::Error,
+                                  "A stage needs more of something than a target has."};
+inline constexpr Code portability{"portability", Severity::Warning,
+                                  "A stage needs more of something than every device has."};
+
+inline constexpr std::array ofBake{&glslError,    &invalidSpirv,     &untranslatable, &missingStage, &compilerCrash,
+                                   &unfedVarying, &unwrittenVarying, &stageMismatch,  &targetLimit,  &portability};
+
+} // namespace shaderbake::codes

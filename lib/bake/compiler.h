@@ -1,0 +1,42 @@
+#pragma once
+
+#include "bake/bake.h"
+#include "bake/explain.h"
+
+namespace shaderbake {
+
+/// Sees to it that each linked stage is in the cache, or has a fault. No compiler starts unless something is missing.
+class StageCompiler {
+public:
+    explicit StageCompiler(const BakeOptions& options);
+
+    /// Sets each linked stage's key. `facts` are for the observer's explanations.
+    void run(std::span<Track> tracks, Cache& cache, const BakeObserver& observer, const BuildFacts& facts);
+    /// Whether the job with this key, which `run` has seen, gave objects.
+    bool succeeded(const Hash& key) const { return failures_.find(key) == failures_.end(); }
+    std::size_t compiledCount() const { return compiled_; }
+
+private:
+    struct Task {
+        Track* track;
+        LinkedStage* stage;
+        /// Empty unless it has to be compiled.
+        std::string request{};
+        std::string explanation{};
+        Diagnostics faults{};
+    };
+
+    void prepare(Task& task, const Cache& cache, const BakeObserver& observer, const BuildFacts& facts) const;
+    CompileResult resultOf(const WorkerReply& reply) const;
+    void reportFailures(std::span<Task> batch);
+
+    const BakeOptions& options_;
+    Hash toolchain_;
+    WorkerPool workers_;
+    /// Failures are not cached on disk, but one run never repeats them.
+    std::unordered_map<Hash, std::vector<CompileFault>> failures_;
+    std::set<std::string> warmLanguages_;
+    std::size_t compiled_ = 0;
+};
+
+} // namespace shaderbake

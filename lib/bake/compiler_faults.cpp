@@ -1,0 +1,194 @@
+#include "bake/compiler_faults.h"
+
+#include "bake/codes.h"
+#include "base/strings.h"
+#include "glsl/printer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+namespace shaderbake {
+namespace {
+
+using glsl::Token;
+
+/// glslang names grammar symbols, and types with all their internal qualifiers.
+std::string inPlainWords(std::string_view text) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 13> symbols{{{"SEMICOLON", "';'"},
+                                                                                     {"COMMA", "','"},
+                                                                                     {"LEFT_PAREN", "'('"},
+                                                                                     {"RIGHT_PAREN", "')'"},
+                                                                                     {"LEFT_BRACE", "'{'"},
+                                                                                     {"RIGHT_BRACE", "'}'"},
+                                                                                     {"LEFT_BRACKET", "'['"},
+                                                                                     {"RIGHT_BRACKET", "']'"},
+                                                                                     {"EQUAL", "'='"},
+                                                                                     {"COLON", "':'"},
+                                                                                     {"IDENTIFIER", "a name"},
+                                                                                     {"$end", "the end"},
+                                                                                     {"expecting", "expected"}}};
+    std::string result;
+    for (std::string_view word : splitWords(text)) {
+        if (isOneOf(word, "temp highp global smooth"))
+            continue;
+        for (const auto& [symbol, plain] : symbols)
+            word = word == symbol ? plain : word;
+        // An opening quote stands apart from the type that follows it.
+        const bool afterQuote = result.ends_with(" '") || result.ends_with(" \"") || result == "'";
+        result.append(result.empty() || afterQuote ? "" : " ").append(word);
+    }
+    return result;
+}
+
+class FaultPlacer {
+public:
+    FaultPlacer(const LoweredStage& stage, Diagnostics& diagnostics)
+        : stage_(stage), tokens_(stage.output.tokens), diagnostics_(diagnostics) {}
+
+    void report(const CompileFault& fault) {
+        const std::ptrdiff_t index = glsl::tokenOnLine(stage_.output, fault.line);
+        if (fault.kind != CompileFault::Kind::Glsl || fault.line == 0 || tokens_.empty())
+            reportForStage(fault);
+        else if (index < 0)
+            diagnostics_.report(codes::glslError, originOf(stage_.output.directives[fault.line - 1].second),
+                                inPlainWords(fault.text));
+        else
+            reportAtToken(fault, std::min(static_cast<std::size_t>(index), tokens_.size() - 1));
+    }
+
+private:
+    Span originOf(const Token& token) const { return token.originIn(stage_.source().text); }
+
+    /// The author's word for a token that we renamed.
+    std::string_view authorsWord(const Token& token) const {
+        const std::string_view written = originOf(token).text();
+        return token.isIdentifier() && isIdentifier(written) &&
+                       (token.text.find(written) != std::string_view::npos || written.starts_with(token.text))
+                   ? written
+                   : token.text;
+    }
+
+    void reportForStage(const CompileFault& fault) {
+        const std::string_view stage = nameOf(stage_.unit.stage);
+        const auto main = std::ranges::find(tokens_, "main", &Token::text);
+        const MappedText& text = stage_.source().text;
+        const Span where = main != tokens_.end() ? originOf(*main) : text.origin(text.size(), 0);
+        switch (fault.kind) {
+        case CompileFault::Kind::Glsl:
+            diagnostics_.report(codes::glslError, where,
+                                fault.text.starts_with("Missing entry point")
+                                    ? fmt::format("the {} stage has no 'void main()'", stage)
+                                    : inPlainWords(fault.text));
+            break;
+        case CompileFault::Kind::InvalidSpirv:
+            diagnostics_.report(codes::invalidSpirv, where,
+                                fmt::format("the {} stage is not valid for Vulkan: {}", stage, fault.text));
+            break;
+        case CompileFault::Kind::Translation:
+            diagnostics_.report(
+                codes::untranslatable, where,
+                fmt::format("the {} stage cannot be written as {}: {}", stage, fault.subject, fault.text));
+            break;
+        case CompileFault::Kind::Crash:
+            diagnostics_
+                .report(codes::compilerCrash, where, fmt::format("on the {} stage, the compiler {}", stage, fault.text))
+                .withHelp("if the shader is sound and merely large, raise --time-limit or --memory-limit");
+            break;
+        }
+    }
+
+    void reportAtToken(const CompileFault& fault, std::size_t index) {
+        const auto endsStatement = [&](std::size_t i) {
+            return tokens_[i].is(';') || tokens_[i].is('{') || tokens_[i].is('}');
+        };
+        std::size_t first = index;
+        while (first > 0 && !endsStatement(first - 1))
+            --first;
+        const bool isSyntax = fault.text.starts_with("syntax error");
+        const bool isUndeclared = fault.text.starts_with("undeclared identifier");
+        // glslang goes on with a float in place of what it could not resolve, and then complains of that.
+        const bool followsFromEarlier =
+            !spoiltStatements_.insert(first).second ||
+            std::any_of(tokens_.begin() + static_cast<std::ptrdiff_t>(first),
+                        tokens_.begin() + static_cast<std::ptrdiff_t>(index) + 1,
+                        [&](const Token& token) { return undeclared_.contains(token.text); });
+        if (followsFromEarlier && !isSyntax && !(isUndeclared && !undeclared_.contains(fault.subject)))
+            return;
+
+        // The line is where the parser had got to, which may be past the token that it quotes.
+        std::size_t at = index;
+        while (at > first && !tokens_[at].is(fault.subject))
+            --at;
+        const bool isQuoted = tokens_[at].is(fault.subject);
+        const Token& token = tokens_[isQuoted ? at : index];
+        const std::string subject(isQuoted ? authorsWord(token) : fault.subject);
+        if (isSyntax) {
+            reportSyntaxError(fault, index);
+        } else if (isUndeclared) {
+            undeclared_.insert(fault.subject);
+            diagnostics_.report(codes::glslError, originOf(token), fmt::format("undeclared identifier '{}'", subject))
+                .withHelp(adviseOn(subject, token));
+        } else {
+            diagnostics_
+                .report(codes::glslError, originOf(token),
+                        (subject.empty() ? "" : fmt::format("'{}': ", subject)) + inPlainWords(fault.text))
+                .withHelp(fault.text.starts_with("no matching overloaded") ? adviseOn(subject, token) : "");
+        }
+    }
+
+    /// What is missing belongs at the end of the author's last good line, not in whatever comes next.
+    void reportSyntaxError(const CompileFault& fault, std::size_t index) {
+        const std::size_t expecting = fault.text.find("expecting");
+        const std::string expected =
+            expecting == std::string::npos ? "" : ", " + inPlainWords(fault.text.substr(expecting));
+        const Span here = originOf(tokens_[index]), before = originOf(tokens_[index > 0 ? index - 1 : 0]);
+        const bool sameLine =
+            here.file == before.file && here.file && here.file->lineAt(here.offset) == here.file->lineAt(before.offset);
+        const bool previousIsComplete =
+            index == 0 || tokens_[index - 1].is(';') || tokens_[index - 1].is('{') || tokens_[index - 1].is('}');
+        if (sameLine || previousIsComplete)
+            diagnostics_.report(codes::glslError, here,
+                                fmt::format("syntax error at '{}'{}", authorsWord(tokens_[index]), expected));
+        else
+            diagnostics_.report(codes::glslError, before,
+                                fmt::format("syntax error after '{}'{}", authorsWord(tokens_[index - 1]), expected));
+    }
+
+    std::string adviseOn(const std::string& name, const Token& use) const {
+        for (const Axis& axis : stage_.track.program().axes)
+            if (axis.macro == name)
+                return fmt::format("{} is defined only while '{}' is set: give that a default, or test it with #ifdef",
+                                   name, axis.name);
+        std::set<std::string_view> nearby;
+        for (const Token& token : tokens_)
+            if (token.isIdentifier() && !undeclared_.contains(token.text) && originOf(token).file == originOf(use).file)
+                nearby.insert(authorsWord(token));
+        for (const glsl::Variable& variable : stage_.variant.variables)
+            nearby.insert(variable.name);
+        // A node's pins are declared by generated code, which is laid at the mapping or the definition.
+        for (const Token& token : tokens_)
+            if (const std::size_t cut = token.text.rfind('_');
+                cut != std::string_view::npos && originOf(token).file != originOf(use).file)
+                nearby.insert(token.text.substr(cut + 1));
+        return didYouMean(name, std::vector<std::string>(nearby.begin(), nearby.end()));
+    }
+
+    const LoweredStage& stage_;
+    glsl::Tokens tokens_;
+    Diagnostics& diagnostics_;
+    std::set<std::size_t> spoiltStatements_;
+    std::set<std::string, std::less<>> undeclared_;
+};
+
+} // namespace
+
+void reportCompilerFaults(std::span<const CompileFault> faults, const LoweredStage& stage, Diagnostics& diagnostics) {
+    constexpr std::size_t mostFaults = 100;
+    FaultPlacer placer(stage, diagnostics);
+    for (const CompileFault& fault : faults.first(std::min(faults.size(), mostFaults)))
+        placer.report(fault);
+}
+
+} // namespace shaderbake

@@ -1,0 +1,94 @@
+#include "bake/faults.h"
+
+#include "bake/codes.h"
+#include "permute/shrink.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace shaderbake {
+namespace {
+
+/// Each costs some compiles. Past this many, a pack's author has enough to go on with.
+constexpr std::size_t mostShrunk = 64;
+
+struct Finding {
+    const Fault* fault;
+    Setting setting;
+    std::unique_ptr<Space> space{};
+    std::optional<Shrinker> shrinker{};
+};
+
+std::size_t changesIn(const Fault& fault) {
+    return countChanges(fault.selection->program->axes, fault.selection->settings[fault.setting]);
+}
+
+std::vector<Finding> distinctFaults(std::span<const Track> tracks) {
+    std::vector<Finding> findings;
+    std::unordered_map<std::string, std::size_t> byIdentity;
+    for (const Track& track : tracks) {
+        for (const Fault& fault : track.faults) {
+            const auto [entry, isNew] = byIdentity.try_emplace(fault.diagnostic.identity(), findings.size());
+            if (isNew || changesIn(fault) < changesIn(*findings[entry->second].fault))
+                (isNew ? findings.emplace_back()
+                       : findings[entry->second]) = {&fault, fault.selection->settings[fault.setting]};
+        }
+    }
+    return findings;
+}
+
+void startShrinking(std::vector<Finding>& findings, const Pipeline& pipeline) {
+    std::size_t started = 0;
+    for (const Severity severity : {Severity::Error, Severity::Warning}) {
+        for (Finding& finding : findings) {
+            const Fault& fault = *finding.fault;
+            const Program& program = *fault.selection->program;
+            if (fault.diagnostic.severity != severity || fault.selection->isExhaustive ||
+                fault.diagnostic.code == &codes::compilerCrash || changesIn(fault) == 0 || started++ >= mostShrunk)
+                continue;
+            std::vector<std::size_t> everyAxis(program.axes.size());
+            std::iota(everyAxis.begin(), everyAxis.end(), 0);
+            finding.space = std::make_unique<Space>(program);
+            finding.shrinker.emplace(*finding.space, finding.setting,
+                                     fault.stage ? pipeline.prepared(program).scripts.visibleAxes(*fault.stage)
+                                                 : everyAxis);
+        }
+    }
+}
+
+/// Tries one proposal for each fault, all at once. False when there are none left.
+bool shrinkOnce(std::vector<Finding>& findings, Pipeline& pipeline, Cache& scratch) {
+    std::vector<Selection> trials;
+    std::vector<Finding*> tried;
+    for (Finding& finding : findings) {
+        if (const auto proposal = finding.shrinker ? finding.shrinker->propose() : std::nullopt) {
+            trials.push_back({finding.fault->selection->program, {*proposal}});
+            tried.push_back(&finding);
+        }
+    }
+    std::vector<bool> failed(trials.size());
+    for (const Track& track : pipeline.run(trials, scratch)) {
+        const auto trial = static_cast<std::size_t>(track.selection - trials.data());
+        const std::string wanted = tried[trial]->fault->diagnostic.identity();
+        failed[trial] = failed[trial] || std::ranges::any_of(track.faults, [&](const Fault& fault) {
+                            return fault.diagnostic.identity() == wanted;
+                        });
+    }
+    for (std::size_t trial = 0; trial < trials.size(); ++trial)
+        tried[trial]->shrinker->learn(failed[trial]);
+    return !trials.empty();
+}
+
+} // namespace
+
+void reportFaults(std::span<const Track> tracks, Pipeline& pipeline, Diagnostics& diagnostics) {
+    std::vector<Finding> findings = distinctFaults(tracks);
+    startShrinking(findings, pipeline);
+    for (Cache scratch = Cache::forgetful(); shrinkOnce(findings, pipeline, scratch);) {
+    }
+    for (const Finding& finding : findings)
+        attachSetting(diagnostics.add(finding.fault->diagnostic), *finding.fault->selection->program,
+                      finding.shrinker ? finding.shrinker->simplest() : finding.setting);
+}
+
+} // namespace shaderbake

@@ -1,0 +1,45 @@
+#include "bake/pipeline.h"
+
+#include "bake/target_limits.h"
+#include "base/parallel.h"
+
+namespace shaderbake {
+
+void Pipeline::prepare(std::span<const Selection> selections, Diagnostics& diagnostics) {
+    std::vector<std::unique_ptr<PreparedProgram>> programs(selections.size());
+    std::vector<Diagnostics> faults(selections.size());
+    parallelFor(selections.size(), options_.jobs, [&](std::size_t i) {
+        if (selections[i].settings.empty())
+            return;
+        programs[i] = std::make_unique<PreparedProgram>(*selections[i].program, faults[i]);
+        checkStageKinds(*selections[i].program, options_.targets, options_.glslVersion, faults[i]);
+    });
+    for (std::size_t i = 0; i < selections.size(); ++i) {
+        diagnostics.add(faults[i]);
+        prepared_[selections[i].program] = faults[i].hasErrors() ? nullptr : std::move(programs[i]);
+    }
+}
+
+std::vector<Track> Pipeline::run(std::span<const Selection> selections, Cache& cache, const BakeObserver& observer,
+                                 const BuildFacts& facts) {
+    std::vector<bool> dialects;
+    if (options_.targets != std::vector{Target::Glsl})
+        dialects.push_back(true);
+    if (options_.wants(Target::Glsl))
+        dialects.push_back(false);
+    std::vector<Track> tracks;
+    tracks.reserve(selections.size() * dialects.size());
+    for (const Selection& selection : selections)
+        for (const bool forVulkan : dialects)
+            if (const auto& prepared = prepared_.at(selection.program))
+                tracks.emplace_back(selection, *prepared, options_, forVulkan);
+
+    findVariants(tracks, options_.jobs);
+    parallelFor(tracks.size() / dialects.size(), options_.jobs, [&](std::size_t program) {
+        linkTracks(std::span(tracks).subspan(program * dialects.size(), dialects.size()));
+    });
+    compiler_.run(tracks, cache, observer, facts);
+    return tracks;
+}
+
+} // namespace shaderbake

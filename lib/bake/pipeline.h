@@ -1,0 +1,29 @@
+#pragma once
+
+#include "bake/compiler.h"
+
+namespace shaderbake {
+
+/// The steps from settings to compiled stages. It is run once for a bake, and again for each round of shrinking a
+/// fault.
+class Pipeline {
+public:
+    explicit Pipeline(const BakeOptions& options) : options_(options), compiler_(options) {}
+
+    /// Tokenizes the programs, and reports those that cannot be baked in any setting.
+    void prepare(std::span<const Selection> selections, Diagnostics& diagnostics);
+    /// A selection gives a track for Vulkan, one for OpenGL, or both, side by side.
+    std::vector<Track> run(std::span<const Selection> selections, Cache& cache, const BakeObserver& observer = {},
+                           const BuildFacts& facts = {});
+
+    const StageCompiler& compiler() const { return compiler_; }
+    const PreparedProgram& prepared(const Program& program) const { return *prepared_.at(&program); }
+
+private:
+    const BakeOptions& options_;
+    StageCompiler compiler_;
+    /// Null for a program that cannot be baked.
+    std::unordered_map<const Program*, std::unique_ptr<PreparedProgram>> prepared_;
+};
+
+} // namespace shaderbake

@@ -1,0 +1,78 @@
+// The permutations of one program, boiled down to the stages that really differ.
+//
+//     setting -> (only the axes a stage can see) -> preprocessed tokens -> Variant -> (its neighbours) -> LinkedStage
+#pragma once
+
+#include "bake/layout.h"
+#include "bake/options.h"
+#include "base/hash.h"
+#include "permute/select.h"
+
+namespace shaderbake {
+
+/// What all tracks of a program share.
+struct PreparedProgram {
+    PreparedProgram(const Program& program, Diagnostics& diagnostics)
+        : scripts(program, diagnostics), declared(findDeclared(scripts)) {}
+
+    ProgramScripts scripts;
+    std::vector<DeclaredVariable> declared;
+};
+
+/// A stage with distinct tokens.
+struct Variant {
+    std::size_t stage;
+    /// The first, and so the simplest, setting that gives it.
+    std::size_t setting;
+    std::vector<glsl::Variable> variables{};
+    Diagnostics faults{};
+};
+
+/// A variant with its varyings placed: one thing to compile.
+struct LinkedStage {
+    std::size_t variant, setting;
+    std::vector<glsl::Placement> placements;
+    Hash key{};
+};
+
+/// A diagnostic with the simplest setting at hand that shows it.
+struct Fault {
+    Diagnostic diagnostic;
+    const Selection* selection;
+    std::size_t setting;
+    /// None if it takes more than one.
+    std::optional<std::size_t> stage;
+};
+
+/// One program on its way to Vulkan GLSL or to OpenGL's, which see different macros.
+struct Track {
+    static constexpr std::uint32_t none = UINT32_MAX;
+
+    Track(const Selection& chosen, const PreparedProgram& program, const BakeOptions& options, bool forVulkan);
+
+    const Selection* selection;
+    const PreparedProgram* prepared;
+    glsl::Dialect dialect;
+    std::vector<Target> targets;
+    BuiltinMacros builtins;
+
+    Layout layout;
+    std::vector<Variant> variants;
+    std::vector<LinkedStage> linked;
+    /// By stage, then by setting. A stage with errors is linked to `none`.
+    std::vector<std::vector<std::uint32_t>> variantOf, linkedOf;
+    std::vector<Fault> faults;
+
+    const Program& program() const { return *selection->program; }
+    glsl::Preprocessed preprocess(std::size_t stage, std::size_t setting, Diagnostics& diagnostics) const;
+    glsl::Unit analyze(std::size_t stage, glsl::Preprocessed preprocessed, Diagnostics& diagnostics) const;
+    void addFaults(const Diagnostics& found, std::size_t setting, std::optional<std::size_t> stage);
+};
+
+/// Fills in variants and variantOf.
+void findVariants(std::span<Track> tracks, unsigned threads);
+
+/// Fills in layout, linked, linkedOf and faults, for all the tracks of one program.
+void linkTracks(std::span<Track> tracks);
+
+} // namespace shaderbake

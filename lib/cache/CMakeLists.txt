@@ -1,0 +1,1 @@
+shaderbake_component(cache USES base program compile TEST_USES harness)

@@ -1,0 +1,172 @@
+#include "base/errors.h"
+#include "base/json.h"
+#include "base/strings.h"
+#include "cache/manifest.h"
+#include "cache/manifest_words.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace shaderbake {
+namespace {
+
+/// A value of the manifest. Anything unexpected means damage, and throws.
+class Field {
+public:
+    explicit Field(const Json& json) : json_(&json) {}
+
+    bool has(std::string_view key) const { return json_->find(key) != nullptr; }
+    Field operator[](std::string_view key) const {
+        return has(key) ? Field(*json_->find(key)) : fail(fmt::format("'{}' is missing", key));
+    }
+    const Json& json() const { return *json_; }
+    const std::string& text() const { return json_->text; }
+    std::string textOr(std::string_view key) const { return has(key) ? (*this)[key].text() : ""; }
+    std::uint32_t numberOr(std::string_view key) const { return has(key) ? (*this)[key].below(UINT32_MAX) : 0; }
+
+    std::uint32_t below(std::size_t end) const {
+        const std::int64_t number = parseInteger(text()).value_or(-1);
+        if (number < 0 || static_cast<std::uint64_t>(number) >= end)
+            fail("a number is out of range");
+        return static_cast<std::uint32_t>(number);
+    }
+
+    template <typename Enum>
+    Enum among(std::span<const std::string_view> words) const {
+        const auto found = std::ranges::find(words, text());
+        if (found == words.end())
+            fail(fmt::format("'{}' is unknown", text()));
+        return static_cast<Enum>(found - words.begin());
+    }
+
+    template <typename Read>
+    auto each(Read read) const {
+        std::vector<decltype(read(*this))> results;
+        results.reserve(json_->items.size());
+        for (const Json& item : json_->items)
+            results.push_back(read(Field(item)));
+        return results;
+    }
+
+    template <typename Entry>
+    std::vector<Entry> pick(const std::vector<Entry>& table) const {
+        return each([&](Field index) { return table[index.below(table.size())]; });
+    }
+
+    std::map<std::string, std::string> map() const {
+        std::map<std::string, std::string> result;
+        for (const Json& item : json_->items)
+            result[item.name] = item.text;
+        return result;
+    }
+
+    [[noreturn]] Field fail(const std::string& cause) const {
+        const Location where = Location::of(json_->span);
+        throw EnvironmentError(
+            fmt::format("cannot read '{}': it is damaged at line {}: {}", where.file, where.line, cause));
+    }
+
+private:
+    const Json* json_;
+};
+
+StageVariable readVariable(Field f) {
+    return {f["name"].text(), f["type"].text(), f.numberOr("location"), f.numberOr("arraySize"),
+            f.textOr("flat") == "true"};
+}
+
+Uniform readUniform(Field f) {
+    return {f["name"].text(),        f["type"].text(),          f.numberOr("binding"),      f.numberOr("offset"),
+            f.numberOr("arraySize"), f.numberOr("arrayStride"), f.numberOr("matrixStride"), f.textOr("initial")};
+}
+
+Resource readResource(Field f) {
+    const Field msl = f["msl"], hlsl = f["hlsl"];
+    return {f["name"].text(),
+            f["kind"].among<Resource::Kind>(resourceKindWords),
+            f.textOr("type"),
+            f.numberOr("binding"),
+            msl.numberOr("buffer") + msl.numberOr("texture"),
+            hlsl.numberOr("b") + hlsl.numberOr("t") + hlsl.numberOr("u"),
+            f.numberOr("arraySize"),
+            f.numberOr("size"),
+            msl.numberOr("sampler")};
+}
+
+BakedAxis readAxis(Field f) {
+    BakedAxis axis{f["name"].text(), f["kind"].among<Axis::Kind>(axisKindWords), f["values"].each([](Field value) {
+                       return value.json().kind != Json::Kind::String && isOneOf(value.text(), "null false")
+                                  ? std::string()
+                                  : value.text();
+                   })};
+    axis.defaultValue = static_cast<Logic::Value>(f["default"].below(axis.values.size()));
+    return axis;
+}
+
+std::vector<Artifact> readArtifacts(Field stage) {
+    std::vector<Artifact> artifacts;
+    for (const Target target : allTargets) {
+        if (!stage.has(nameOf(target)))
+            continue;
+        const Field f = stage[nameOf(target)];
+        const std::string& path = f["object"].text();
+        const auto hash = Hash::fromHex(path.substr(path.find('/') + 1, 2 * sizeof(Hash)));
+        artifacts.push_back({target, hash.value_or(Hash{}), f["entryPoint"].text()});
+        if (artifacts.back().path() != path)
+            f.fail("an object's path is malformed");
+    }
+    return artifacts;
+}
+
+BakedProgram readProgram(Field f) {
+    BakedProgram program{f["file"].text(),      f["technique"].text(),  f["signature"].text(),
+                         f["properties"].map(), f["renderState"].map(), f["forcedRenderState"].map()};
+    program.parameters = f["parameters"].each([](Field p) {
+        return Parameter{.name = p["name"].text(),
+                         .type = p["type"].text(),
+                         .uniform = p.textOr("uniform"),
+                         .defaultValue = p.has("default") ? std::optional(p["default"].text()) : std::nullopt};
+    });
+    program.axes = f["axes"].each(readAxis);
+    const auto variables = f["variables"].each(readVariable);
+    const auto uniforms = f["uniforms"].each(readUniform);
+    const auto resources = f["resources"].each(readResource);
+    program.stages = f["stages"].each([&](Field s) {
+        const auto stage = glsl::parseStage(s["stage"].text());
+        if (!stage)
+            s.fail("a stage is unknown");
+        return BakedStage{*stage,
+                          readArtifacts(s),
+                          {s["inputs"].pick(variables), s["outputs"].pick(variables), s["uniforms"].pick(uniforms),
+                           s["resources"].pick(resources)}};
+    });
+    program.permutations = f["permutations"].each([&](Field p) {
+        if (p["values"].json().items.size() != program.axes.size())
+            p.fail("a permutation does not have one value for each axis");
+        std::size_t axis = 0;
+        return BakedPermutation{p["values"].each([&](Field v) {
+                                    return static_cast<Logic::Value>(v.below(program.axes[axis++].values.size()));
+                                }),
+                                p["stages"].each([&](Field s) { return s.below(program.stages.size()); })};
+    });
+    return program;
+}
+
+} // namespace
+
+Manifest parseManifest(std::string json, const std::string& name) {
+    const SourceFile file(name, name, std::move(json));
+    Diagnostics faults;
+    const auto parsed = parseJson(file, faults);
+    if (!parsed)
+        throw EnvironmentError(fmt::format("cannot read '{}': it is damaged at line {}: {}", name,
+                                           faults.all()[0].location.line, faults.all()[0].message));
+    const Field root(*parsed);
+    if (const std::uint32_t version = root["version"].below(UINT32_MAX); version > manifestVersion)
+        throw EnvironmentError(fmt::format("cannot read '{}': it has version {}, and this shaderbake reads up to {}",
+                                           name, version, manifestVersion));
+    return {root["tools"].map(), root["options"].map(), root["programs"].each(readProgram)};
+}
+
+} // namespace shaderbake

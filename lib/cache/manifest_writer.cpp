@@ -1,0 +1,193 @@
+#include "base/json_writer.h"
+#include "cache/manifest.h"
+#include "cache/manifest_words.h"
+
+namespace shaderbake {
+namespace {
+
+constexpr auto oneLine = JsonWriter::Layout::Line;
+
+void writeIfSet(JsonWriter& json, std::string_view key, std::uint32_t value) {
+    if (value != 0)
+        json.field(key, value);
+}
+
+void writeIfSet(JsonWriter& json, std::string_view key, const std::string& value) {
+    if (!value.empty())
+        json.field(key, value);
+}
+
+void writeMap(JsonWriter& json, std::string_view key, const std::map<std::string, std::string>& map) {
+    json.key(key).object(oneLine);
+    for (const auto& [name, value] : map)
+        json.field(name, value);
+    json.end();
+}
+
+void writeEntry(JsonWriter& json, const StageVariable& variable) {
+    json.field("name", variable.name).field("type", variable.type).field("location", variable.location);
+    writeIfSet(json, "arraySize", variable.arraySize);
+    if (variable.flat)
+        json.key("flat").boolean(true);
+}
+
+void writeEntry(JsonWriter& json, const Uniform& uniform) {
+    json.field("name", uniform.name).field("type", uniform.type);
+    if (uniform.type == "bool" || uniform.type.starts_with("bvec"))
+        json.field("storage", uniform.type == "bool" ? "uint" : "u" + uniform.type.substr(1));
+    json.field("binding", uniform.binding).field("offset", uniform.offset);
+    writeIfSet(json, "arraySize", uniform.arraySize);
+    writeIfSet(json, "arrayStride", uniform.arrayStride);
+    writeIfSet(json, "matrixStride", uniform.matrixStride);
+    writeIfSet(json, "initial", uniform.initial);
+}
+
+void writeEntry(JsonWriter& json, const Resource& resource) {
+    using enum Resource::Kind;
+    json.field("name", resource.name).field("kind", resourceKindWords[static_cast<std::size_t>(resource.kind)]);
+    writeIfSet(json, "type", resource.type);
+    writeIfSet(json, "arraySize", resource.arraySize);
+    writeIfSet(json, "size", resource.size);
+    json.field("set", 0).field("binding", resource.binding);
+    const auto writeSlots = [&](std::string_view target, std::string_view slot, std::string_view sampler,
+                                std::uint32_t index) {
+        json.key(target).object().field(slot, index);
+        if (resource.kind == Texture)
+            json.field(sampler, resource.samplerIndex);
+        json.end();
+    };
+    writeSlots("msl", resource.kind == Texture || resource.kind == Image ? "texture" : "buffer", "sampler",
+               resource.mslIndex);
+    writeSlots("hlsl",
+               resource.kind == UniformBlock ? "b"
+               : resource.kind == Texture    ? "t"
+                                             : "u",
+               "s", resource.hlslIndex);
+}
+
+template <typename Entries>
+void writeEntries(JsonWriter& json, std::string_view key, const Entries& entries) {
+    json.key(key).array();
+    for (const auto& entry : entries) {
+        writeEntry(json.object(oneLine), entry);
+        json.end();
+    }
+    json.end();
+}
+
+template <typename Numbers>
+void writeNumbers(JsonWriter& json, std::string_view key, const Numbers& numbers) {
+    json.key(key).array();
+    for (const auto number : numbers)
+        json.number(number);
+    json.end();
+}
+
+/// Stages share most of their reflection, so each entry is written once and referred to by its index.
+template <typename Entry>
+struct SharedEntries {
+    std::vector<Entry> entries;
+    std::map<Entry, std::size_t> indices;
+
+    std::vector<std::size_t> add(const std::vector<Entry>& more) {
+        std::vector<std::size_t> found;
+        for (const Entry& entry : more) {
+            const auto [known, isNew] = indices.try_emplace(entry, entries.size());
+            if (isNew)
+                entries.push_back(entry);
+            found.push_back(known->second);
+        }
+        return found;
+    }
+};
+
+void writeStages(JsonWriter& json, const std::vector<BakedStage>& stages) {
+    SharedEntries<StageVariable> variables;
+    SharedEntries<Uniform> uniforms;
+    SharedEntries<Resource> resources;
+    json.key("stages").array();
+    for (const BakedStage& stage : stages) {
+        json.object(oneLine).field("stage", glsl::nameOf(stage.stage));
+        for (const Artifact& artifact : stage.artifacts)
+            json.key(nameOf(artifact.target))
+                .object()
+                .field("object", artifact.path())
+                .field("entryPoint", artifact.entryPoint)
+                .end();
+        writeNumbers(json, "inputs", variables.add(stage.reflection.inputs));
+        writeNumbers(json, "outputs", variables.add(stage.reflection.outputs));
+        writeNumbers(json, "uniforms", uniforms.add(stage.reflection.uniforms));
+        writeNumbers(json, "resources", resources.add(stage.reflection.resources));
+        json.end();
+    }
+    json.end();
+    writeEntries(json, "variables", variables.entries);
+    writeEntries(json, "uniforms", uniforms.entries);
+    writeEntries(json, "resources", resources.entries);
+}
+
+void writeAxis(JsonWriter& json, const BakedAxis& axis) {
+    json.object(oneLine).field("name", axis.name).field("kind", axisKindWords[static_cast<std::size_t>(axis.kind)]);
+    json.key("values").array();
+    for (const std::string& label : axis.values) {
+        if (axis.kind == Axis::Kind::Switch)
+            json.boolean(!label.empty());
+        else if (axis.kind == Axis::Kind::Choice && !label.empty())
+            json.string(label);
+        else
+            json.raw(label.empty() ? "null" : label);
+    }
+    json.end().field("default", axis.defaultValue).end();
+}
+
+void writeProgram(JsonWriter& json, const BakedProgram& program) {
+    json.object()
+        .field("file", program.file)
+        .field("technique", program.technique)
+        .field("signature", program.signature);
+    writeMap(json, "properties", program.properties);
+    writeMap(json, "renderState", program.renderState);
+    writeMap(json, "forcedRenderState", program.forcedRenderState);
+    json.key("parameters").array();
+    for (const Parameter& parameter : program.parameters) {
+        json.object(oneLine).field("name", parameter.name).field("type", parameter.type);
+        writeIfSet(json, "uniform", parameter.uniform);
+        writeIfSet(json, "default", parameter.defaultValue.value_or(""));
+        json.end();
+    }
+    json.end().key("axes").array();
+    for (const BakedAxis& axis : program.axes)
+        writeAxis(json, axis);
+    json.end().key("permutations").array();
+    for (const BakedPermutation& permutation : program.permutations) {
+        writeNumbers(json.object(oneLine), "values", permutation.setting);
+        writeNumbers(json, "stages", permutation.stages);
+        json.end();
+    }
+    writeStages(json.end(), program.stages);
+    json.end();
+}
+
+} // namespace
+
+std::string toJson(const Manifest& manifest) {
+    JsonWriter json;
+    json.object().field("version", manifestVersion);
+    writeMap(json, "tools", manifest.tools);
+    writeMap(json, "options", manifest.options);
+    json.key("programs").array();
+    for (const BakedProgram& program : manifest.programs)
+        writeProgram(json, program);
+    return json.end().end().take() + "\n";
+}
+
+std::string toJson(const Reflection& reflection) {
+    JsonWriter json;
+    writeEntries(json.object(), "inputs", reflection.inputs);
+    writeEntries(json, "outputs", reflection.outputs);
+    writeEntries(json, "uniforms", reflection.uniforms);
+    writeEntries(json, "resources", reflection.resources);
+    return json.end().take() + "\n";
+}
+
+} // namespace shaderbake

@@ -1,0 +1,108 @@
+#include "base/strings.h"
+#include "compile/compile.h"
+#include "compile/steps.h"
+
+#include <fmt/core.h>
+#include <glslang/Public/ResourceLimits.h>
+#include <glslang/Public/ShaderLang.h>
+#include <glslang/build_info.h>
+
+// Declared here because glslang's header for it brings in a spirv.hpp that clashes with SPIRV-Cross's.
+namespace glslang {
+struct SpvOptions;
+void GlslangToSpv(const TIntermediate& intermediate, std::vector<unsigned int>& spirv, SpvOptions* options);
+} // namespace glslang
+
+namespace shaderbake {
+namespace {
+
+EShLanguage languageOf(glsl::Stage stage) {
+    constexpr std::array languages{EShLangVertex,   EShLangTessControl, EShLangTessEvaluation,
+                                   EShLangGeometry, EShLangFragment,    EShLangCompute};
+    return languages[static_cast<std::size_t>(stage)];
+}
+
+void initializeGlslang() {
+    [[maybe_unused]] static const bool initialized = glslang::InitializeProcess();
+}
+
+void targetVulkan(glslang::TShader& shader, glslang::EShSource source) {
+    shader.setEnvInput(source, shader.getStage(), glslang::EShClientVulkan, 100);
+    shader.setEnvClient(glslang::EShClientVulkan, glslang::EShTargetVulkan_1_1);
+    shader.setEnvTarget(glslang::EShTargetSpv, glslang::EShTargetSpv_1_3);
+}
+
+/// Lines read "ERROR: 0:12: 'name' : undeclared identifier" or "ERROR: Linking vertex stage: ...".
+void readLog(std::string_view log, std::vector<CompileFault>& faults) {
+    for (std::string_view line : split(log, '\n')) {
+        if (line.starts_with("    ") && !faults.empty())
+            faults.back().text.append(" ").append(trim(line));
+        if (!line.starts_with("ERROR: ") || line.find("compilation errors.") != std::string_view::npos ||
+            line.find("compilation terminated") != std::string_view::npos)
+            continue;
+        line.remove_prefix(7);
+        CompileFault fault;
+        if (const std::size_t colon = line.find(':', 2); line.starts_with("0:") && colon != std::string_view::npos) {
+            fault.line = static_cast<std::uint32_t>(parseInteger(line.substr(2, colon - 2)).value_or(0));
+            line = trim(line.substr(colon + 1));
+        } else if (line.starts_with("Linking ")) {
+            line = trim(line.substr(line.find(':') + 1));
+        }
+        if (const std::size_t close = line.find("' :", 1); line.starts_with('\'') && close != std::string_view::npos) {
+            fault.subject = line.substr(1, close - 1);
+            line = line.substr(close + 3);
+        }
+        fault.text = trim(line);
+        faults.push_back(std::move(fault));
+    }
+    if (faults.empty())
+        faults.push_back({.text = fmt::format("glslang refused this stage: {}", trim(log))});
+}
+
+} // namespace
+
+SpirvWords compileGlsl(const CompileJob& job, std::vector<CompileFault>& faults) {
+    initializeGlslang();
+    const bool forVulkan = job.targets != std::vector{Target::Glsl};
+    const auto rules = static_cast<EShMessages>(EShMsgCascadingErrors | EShMsgEnhanced | EShMsgSuppressWarnings |
+                                                (forVulkan ? EShMsgSpvRules | EShMsgVulkanRules : 0));
+    glslang::TShader shader(languageOf(job.stage));
+    const char* text = job.source.c_str();
+    shader.setStrings(&text, 1);
+    if (forVulkan)
+        targetVulkan(shader, glslang::EShSourceGlsl);
+    if (!shader.parse(GetDefaultResources(), 110, false, rules)) {
+        readLog(shader.getInfoLog(), faults);
+        return {};
+    }
+    glslang::TProgram program;
+    program.addShader(&shader);
+    SpirvWords module;
+    if (!program.link(rules))
+        readLog(program.getInfoLog(), faults);
+    else if (forVulkan)
+        glslang::GlslangToSpv(*program.getIntermediate(shader.getStage()), module, nullptr);
+    return module;
+}
+
+std::string glslangVersion() {
+    return fmt::format("{}.{}.{}", GLSLANG_VERSION_MAJOR, GLSLANG_VERSION_MINOR, GLSLANG_VERSION_PATCH);
+}
+
+std::string checkHlsl(const std::string& source, glsl::Stage stage, const std::string& entryPoint) {
+    initializeGlslang();
+    glslang::TShader shader(languageOf(stage));
+    const char* text = source.c_str();
+    shader.setStrings(&text, 1);
+    shader.setEntryPoint(entryPoint.c_str());
+    targetVulkan(shader, glslang::EShSourceHlsl);
+    const auto rules =
+        static_cast<EShMessages>(EShMsgReadHlsl | EShMsgHlslOffsets | EShMsgSpvRules | EShMsgVulkanRules);
+    if (!shader.parse(GetDefaultResources(), 100, false, rules))
+        return shader.getInfoLog();
+    glslang::TProgram program;
+    program.addShader(&shader);
+    return program.link(rules) ? "" : program.getInfoLog();
+}
+
+} // namespace shaderbake

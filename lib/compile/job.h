@@ -1,0 +1,104 @@
+// A compile job is a plain value in and a plain value out, so that it can run in another process or come from a cache.
+#pragma once
+
+#include "glsl/language.h"
+#include "program/target.h"
+
+#include <cstdint>
+#include <vector>
+
+namespace shaderbake {
+
+enum class Optimization { None, Speed, Size };
+
+struct CompileOptions {
+    Optimization optimization = Optimization::Speed;
+    bool strip = false;
+    /// Major times ten plus minor.
+    std::uint32_t mslVersion = 21, hlslVersion = 50;
+
+    template <typename Archive>
+    void visit(Archive& archive) {
+        archive(optimization, strip, mslVersion, hlslVersion);
+    }
+};
+
+/// Where Metal and Direct3D get what Vulkan has at `binding`.
+struct ResourceSlots {
+    std::uint32_t binding = 0, mslIndex = 0, hlslIndex = 0, samplerIndex = 0;
+
+    template <typename Archive>
+    void visit(Archive& archive) {
+        archive(binding, mslIndex, hlslIndex, samplerIndex);
+    }
+};
+
+struct CompileJob {
+    glsl::Stage stage = glsl::Stage::Vertex;
+    /// Vulkan GLSL, or OpenGL's if the target is Target::Glsl.
+    std::string source{};
+    /// Either Target::Glsl alone, or any of the others.
+    std::vector<Target> targets{};
+    CompileOptions options{};
+    std::vector<ResourceSlots> slots{};
+    /// The source points y down for Vulkan, which Metal and Direct3D must undo.
+    bool flipsY = false;
+    /// For Target::Glsl: the same tokens laid out for people, which becomes the object.
+    std::string formatted{};
+
+    template <typename Archive>
+    void visit(Archive& archive) {
+        archive(stage, source, targets, options, slots, flipsY, formatted);
+    }
+};
+
+struct CompileFault {
+    enum class Kind { Glsl, InvalidSpirv, Translation, Crash };
+
+    Kind kind = Kind::Glsl;
+    /// In the job's source. 0 if unknown.
+    std::uint32_t line = 0;
+    /// The token that the compiler quotes, if any.
+    std::string subject{};
+    std::string text{};
+
+    template <typename Archive>
+    void visit(Archive& archive) {
+        archive(kind, line, subject, text);
+    }
+};
+
+struct CompiledObject {
+    Target target = Target::Spirv;
+    std::string content{};
+    std::string entryPoint{};
+
+    template <typename Archive>
+    void visit(Archive& archive) {
+        archive(target, content, entryPoint);
+    }
+};
+
+/// What is left after optimisation. Sorted.
+struct UsedSlots {
+    std::vector<std::uint32_t> bindings{}, inputLocations{};
+
+    template <typename Archive>
+    void visit(Archive& archive) {
+        archive(bindings, inputLocations);
+    }
+};
+
+struct CompileResult {
+    /// If there are any, there are no objects.
+    std::vector<CompileFault> faults{};
+    std::vector<CompiledObject> objects{};
+    UsedSlots used{};
+
+    template <typename Archive>
+    void visit(Archive& archive) {
+        archive(faults, objects, used);
+    }
+};
+
+} // namespace shaderbake

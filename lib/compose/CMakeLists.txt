@@ -1,0 +1,1 @@
+shaderbake_component(compose USES program TEST_USES harness)

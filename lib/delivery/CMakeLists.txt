@@ -1,0 +1,1 @@
+shaderbake_component(delivery USES bake TEST_USES harness)

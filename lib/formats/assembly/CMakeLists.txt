@@ -1,0 +1,1 @@
+shaderbake_component(assembly USES frontend TEST_USES harness)

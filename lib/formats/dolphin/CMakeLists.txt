@@ -1,0 +1,1 @@
+shaderbake_component(dolphin USES frontend TEST_USES harness)

@@ -1,0 +1,1 @@
+shaderbake_component(iris USES frontend TEST_USES harness)

@@ -1,0 +1,1 @@
+shaderbake_component(jme USES frontend TEST_USES harness)

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "formats/jme/blocks.h"
+#include "graph/outline.h"
+
+namespace shaderbake::jme {
+
+/// For --compat jme: what works here but makes the engine's own generator write GLSL that does not compile.
+void reportGeneratorLimits(const graph::Plan& plan, const Context& context);
+
+} // namespace shaderbake::jme

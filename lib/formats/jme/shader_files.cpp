@@ -1,0 +1,118 @@
+#include "formats/jme/shader_files.h"
+
+#include "base/codes.h"
+#include "base/limits.h"
+#include "base/strings.h"
+#include "formats/jme/codes.h"
+#include "formats/jme/loops.h"
+#include "glsl/token.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace shaderbake::jme {
+
+bool ShaderFiles::appendInlined(std::string_view path, Span reference, MappedText& stage) {
+    Walk state{{}, {}, {}, &stage};
+    return walk(path, reference, state);
+}
+
+std::optional<graph::CodeVersion> ShaderFiles::loadSeparately(std::string_view path, Span reference) {
+    Walk state{{}, {}, {}, nullptr};
+    if (!walk(path, reference, state))
+        return std::nullopt;
+    const graph::Library* own = state.libraries.back();
+    state.libraries.pop_back();
+    return graph::CodeVersion{{}, own->text, std::move(state.libraries)};
+}
+
+const ShaderFiles::File* ShaderFiles::load(std::string_view path, Span reference) {
+    const SourceFile* source = context_.assets.load(path, reference, context_.diagnostics);
+    if (!source)
+        return nullptr;
+    const auto [entry, isNew] = files_.try_emplace(source);
+    if (isNew) {
+        if (source->encoding() == Encoding::MarkedUtf8 || source->encoding() == Encoding::Utf16)
+            context_.engineRefuses({source, 0, 0}, "reads only UTF-8 with no byte-order mark");
+        if (const auto text = expandLoopsAndStructs(*source, context_.diagnostics))
+            entry->second = splitImports(*source, *text);
+    }
+    return entry->second ? &*entry->second : nullptr;
+}
+
+ShaderFiles::File ShaderFiles::splitImports(const SourceFile& source, const MappedText& text) {
+    File file{{source.path()}, {}};
+    const std::vector<glsl::Token> tokens = glsl::tokenize(text.text());
+    std::string_view rest = text.text();
+    for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
+        if (!tokens[i].startsDirective())
+            continue;
+        const glsl::Tokens line = glsl::Tokens(tokens).subspan(i, glsl::endOfLine(tokens, i) - i);
+        const std::string_view written = glsl::textOf(line);
+        if (line.size() > 1 && line[1].is("version"))
+            context_.engineRefuses(text.origin(written), "adds its own #version line, so a shader must not have one");
+        if (line.size() == 1 || !line[1].is("import"))
+            continue;
+        file.library.text.append(text, {rest.begin(), written.begin()});
+        rest = {written.end(), rest.end()};
+        if (line.size() < 3 || line[2].kind != glsl::TokenKind::String) {
+            context_.diagnostics.report(codes::ignored, text.origin(written), "this #import is ignored")
+                .withHelp("write #import \"path\"");
+            continue;
+        }
+        const std::string_view path = line[2].text.substr(1, line[2].text.size() - 2);
+        file.imports.push_back({file.library.text.size(), std::string(path), text.origin(path)});
+        if (line.size() > 3 || !written.starts_with("#import ") || !trim(rest.substr(0, rest.find('\n'))).empty())
+            context_.engineRefuses(
+                text.origin(written),
+                "silently drops an #import that is not exactly '#import \"path\"', alone on its line");
+    }
+    file.library.text.append(text, rest);
+    file.library.text.endLine();
+    return file;
+}
+
+bool ShaderFiles::walk(std::string_view path, Span reference, Walk& state) {
+    const auto fail = [&](const Code& code, std::string message) {
+        context_.diagnostics.report(code, reference, std::move(message));
+        return false;
+    };
+    const File* file = load(path, reference);
+    if (!file)
+        return false;
+    if (auto step = std::ranges::find(state.open, file); step != state.open.end()) {
+        std::string chain;
+        for (; step != state.open.end(); ++step)
+            chain += (*step)->library.path + " imports ";
+        return fail(codes::importCycle, "these imports form a cycle: " + chain + file->library.path);
+    }
+    if (!state.seen.insert(file).second)
+        return true;
+    if (state.open.size() > limits::importDepth)
+        return fail(shaderbake::codes::overLimit,
+                    fmt::format("imports nest deeper than the limit of {}", limits::importDepth));
+    const MappedText& text = file->library.text;
+    if (state.inlined && state.inlined->size() + text.size() > limits::expandedBytes)
+        return fail(shaderbake::codes::overLimit,
+                    fmt::format("this stage grows past the limit of {} MiB", limits::expandedBytes / limits::mebibyte));
+
+    state.open.push_back(file);
+    bool whole = true;
+    std::size_t copied = 0;
+    const auto copyUpTo = [&](std::size_t end) {
+        if (state.inlined)
+            state.inlined->append(text, text.text().substr(copied, end - copied));
+        copied = end;
+    };
+    for (const Import& import : file->imports) {
+        copyUpTo(import.offset);
+        whole = walk(import.path, import.where, state) && whole;
+    }
+    copyUpTo(text.size());
+    state.open.pop_back();
+    state.libraries.push_back(&file->library);
+    return whole;
+}
+
+} // namespace shaderbake::jme

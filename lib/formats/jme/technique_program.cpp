@@ -1,0 +1,85 @@
+#include "formats/jme/technique_program.h"
+
+#include "formats/jme/codes.h"
+#include "formats/jme/language.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace shaderbake::jme {
+namespace {
+
+/// Each column of languages is a variant of the same files. A current desktop takes the highest that is not ES.
+glsl::Version bestVersion(const Technique& technique) {
+    glsl::Version best{0, true};
+    for (const auto& [stage, line] : technique.shaders)
+        for (const int language : line.languages)
+            if (const glsl::Version version = versionOf(language);
+                std::pair(!version.es, version.number) > std::pair(!best.es, best.number))
+                best = version;
+    return best;
+}
+
+/// Such as "Default" and "Default.MultiPass".
+std::string uniqueName(const MaterialDefinition& material, const Technique& technique) {
+    const auto lightMode = [](const Technique& t) {
+        return t.properties.contains("lightMode") ? t.properties.at("lightMode") : "Disable";
+    };
+    std::size_t namesakes = 0, twins = 0;
+    for (const Technique* earlier = material.techniques.data(); earlier != &technique; ++earlier) {
+        namesakes += earlier->name == technique.name ? 1U : 0U;
+        twins += earlier->name == technique.name && lightMode(*earlier) == lightMode(technique) ? 1U : 0U;
+    }
+    if (namesakes == 0)
+        return technique.name;
+    return fmt::format("{}.{}", technique.name, twins == 0 ? lightMode(technique) : std::to_string(namesakes + 1));
+}
+
+} // namespace
+
+Program startProgram(const MaterialDefinition& material, const Technique& technique) {
+    Program program{.file = material.path,
+                    .technique = uniqueName(material, technique),
+                    .where = technique.where,
+                    .parameters = {material.parameters.begin(), material.parameters.end()},
+                    .renderState = technique.renderState,
+                    .forcedRenderState = technique.forcedRenderState,
+                    .properties = technique.properties};
+    program.rules.extensions = {"GL_ARB_texture_multisample", "GL_ARB_shader_texture_lod", "GL_ARB_gpu_shader5",
+                                "GL_ARB_texture_rectangle",   "GL_EXT_texture_array",      "GL_EXT_shader_texture_lod",
+                                "GL_OES_standard_derivatives"};
+    return program;
+}
+
+std::vector<MacroParameter> boundParameters(const Technique& technique) {
+    std::vector<MacroParameter> bound;
+    for (const Technique::Binding& binding : technique.defines)
+        if (!binding.parameter.empty())
+            bound.push_back({binding.parameter, binding.macro, binding.where});
+    return bound;
+}
+
+std::optional<Program> classicProgram(const MaterialDefinition& material, const Technique& technique,
+                                      ShaderFiles& shaders, const Context& context) {
+    if (!technique.shaders.contains(Stage::Vertex) || !technique.shaders.contains(Stage::Fragment)) {
+        if (!technique.hasErrors)
+            context.diagnostics.report(
+                codes::ignored, technique.where,
+                fmt::format("technique '{}' is dropped, as it lacks a vertex or a fragment shader", technique.name));
+        return std::nullopt;
+    }
+    Program program = startProgram(material, technique);
+    program.rules.version = bestVersion(technique);
+    bool whole = !technique.hasErrors;
+    for (const auto& [stage, line] : technique.shaders) {
+        program.stages.push_back({stage, prologue(stage, technique)});
+        whole = shaders.appendInlined(line.path, line.where, program.stages.back().text) && whole;
+    }
+    if (!whole)
+        return std::nullopt;
+    addAxes(program, boundParameters(technique), technique);
+    return program;
+}
+
+} // namespace shaderbake::jme

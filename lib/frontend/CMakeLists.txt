@@ -1,0 +1,1 @@
+shaderbake_component(frontend USES base program graph)

@@ -1,0 +1,65 @@
+// What an input format must provide, and what it is given.
+#pragma once
+
+#include "base/assets.h"
+#include "base/json.h"
+#include "graph/outline.h"
+#include "program/program.h"
+
+namespace shaderbake {
+
+/// A picture of something other than a node graph, in whichever forms the format can give.
+struct Diagram {
+    std::string name{};
+    /// The file it is about, relative to the asset root.
+    std::string file{};
+    std::string text{}, dot{}, mermaid{}, svg{};
+};
+
+/// The files under one asset root, and what the front ends made of them.
+struct Pack {
+    explicit Pack(std::vector<const AssetRoot*> roots) : assets(std::move(roots)) {}
+
+    Assets assets;
+    /// The shaderbake.json that applies, if any.
+    const Json* project = nullptr;
+    std::vector<Program> programs;
+    /// By Program::name(). These two are filled only if LoadOptions asks.
+    std::map<std::string, graph::Outline> outlines;
+    std::vector<Diagram> diagrams;
+    /// Files that were checked but give no program.
+    std::size_t otherFiles = 0;
+};
+
+struct LoadOptions {
+    /// Also check what no program needs.
+    bool thorough = false;
+    /// Report what jMonkeyEngine itself would refuse.
+    bool engineCompatible = false;
+    bool wantsDiagrams = false;
+};
+
+/// A front end's answer for a file that it wants to load.
+struct Claim {
+    /// The file's asset root within the tree, if the format fixes it.
+    std::optional<std::string> root{};
+    /// Otherwise: asset paths that the file names. The root is the ancestor under which they resolve.
+    std::vector<std::string> references{};
+};
+
+struct FrontEnd {
+    /// For "nothing to do" messages, as in ".j3md".
+    std::string_view looksFor;
+    /// Called for every file of a folder or archive, so it should look at the name first.
+    std::optional<Claim> (*claim)(const AssetRoot& tree, const std::string& file);
+    /// Called once for each pack, with the claimed files as asset paths. A broken file must not stop the others.
+    void (*load)(Pack& pack, std::span<const std::string> files, const LoadOptions& options, Diagnostics& diagnostics);
+    std::span<const Code* const> codes;
+    /// Optional. Called for every pack once all front ends have loaded it, to change programs of any format.
+    void (*extend)(Pack& pack, Diagnostics& diagnostics) = nullptr;
+};
+
+/// A file's text for a Claim, or nothing much: faults are for `load` to report.
+std::string peekText(const AssetRoot& tree, const std::string& file);
+
+} // namespace shaderbake

@@ -1,0 +1,1 @@
+shaderbake_component(golden USES project preview TEST_USES harness)

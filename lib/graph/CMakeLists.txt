@@ -1,0 +1,1 @@
+shaderbake_component(graph USES base glsl program TEST_USES harness)

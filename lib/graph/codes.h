@@ -1,0 +1,38 @@
+#pragma once
+
+#include "base/diagnostic.h"
+
+#include <array>
+
+namespace shaderbake::graph::codes {
+
+inline constexpr Code unknownName{"unknown-name", Severity::Error,
+                                  "A mapping names a node, pin or parameter that is not there."};
+inline constexpr Code duplicateName{"duplicate-name", Severity::Error, "Two nodes or pins have one name."};
+inline constexpr Code typeMismatch{"type-mismatch", Severity::Error,
+                                   "The two sides of a mapping have different types."};
+inline constexpr Code badSwizzle{"bad-swizzle", Severity::Error, "A swizzle names components that its variable lacks."};
+inline constexpr Code badMapping{"bad-mapping", Severity::Error, "A mapping joins things that cannot be joined."};
+inline constexpr Code cycle{"cycle", Severity::Error, "Nodes feed each other in a circle."};
+inline constexpr Code noPosition{"no-position", Severity::Error, "No vertex node gives a position."};
+inline constexpr Code noMain{"no-main", Severity::Error, "A node's code has no complete main function."};
+inline constexpr Code producerOff{"producer-off", Severity::Error,
+                                  "An input with no default is fed by a node that can be off."};
+inline constexpr Code unfedInput{"unfed-input", Severity::Warning,
+                                 "An input with no default is read while nothing feeds it."};
+inline constexpr Code droppedEffect{"dropped-effect", Severity::Warning,
+                                    "A node with a side effect is left out, as nothing reads it."};
+inline constexpr Code leftSwizzle{"left-swizzle", Severity::Warning,
+                                  "A swizzle on the left keeps components that jMonkeyEngine sets to zero."};
+inline constexpr Code ifdefInput{"ifdef-input", Severity::Warning,
+                                 "#ifdef of an input is true here and false in jMonkeyEngine."};
+inline constexpr Code samplerCondition{"sampler-condition", Severity::Warning,
+                                       "A sampler follows mappings that jMonkeyEngine ignores."};
+inline constexpr Code reboundCondition{"rebound-condition", Severity::Warning,
+                                       "A condition works here and never holds in jMonkeyEngine."};
+
+inline constexpr std::array all{&unknownName,   &duplicateName, &typeMismatch, &badSwizzle,       &badMapping,
+                                &cycle,         &noPosition,    &noMain,       &producerOff,      &unfedInput,
+                                &droppedEffect, &leftSwizzle,   &ifdefInput,   &samplerCondition, &reboundCondition};
+
+} // namespace shaderbake::graph::codes

@@ -1,0 +1,1 @@
+shaderbake_component(permute USES base glsl program TEST_USES harness)

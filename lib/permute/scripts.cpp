@@ -1,0 +1,61 @@
+#include "permute/scripts.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace shaderbake {
+namespace {
+
+std::vector<glsl::Macro> macrosFrom(const std::vector<glsl::Define>& defines) {
+    std::vector<glsl::Macro> macros;
+    macros.reserve(defines.size());
+    for (const glsl::Define& define : defines)
+        macros.push_back(glsl::Macro::constant(define.name, define.text));
+    return macros;
+}
+
+} // namespace
+
+ProgramScripts::ProgramScripts(const Program& program, Diagnostics& diagnostics) : program_(&program) {
+    std::unordered_set<std::string_view> namedByAxes;
+    for (const Axis& axis : program.axes) {
+        auto& ofAxis = axisMacros_.emplace_back();
+        for (const AxisValue& value : axis.values)
+            for (const glsl::Macro& macro : ofAxis.emplace_back(macrosFrom(value.defines)))
+                for (const glsl::Token& token : macro.body)
+                    namedByAxes.insert(token.text);
+    }
+    for (const StageSource& stage : program.stages) {
+        std::unordered_set<std::string_view> named = namedByAxes;
+        for (const glsl::Token& token : scripts_.emplace_back(stage.text, diagnostics).tokens())
+            if (token.isIdentifier() || token.is("##"))
+                named.insert(token.text);
+        // Pasting can make any name.
+        const auto isNamed = [&](const glsl::Define& define) {
+            return named.contains(define.name) || named.contains("##");
+        };
+        auto& visible = visible_.emplace_back();
+        for (std::size_t axis = 0; axis < program.axes.size(); ++axis)
+            if (std::ranges::any_of(program.axes[axis].values, [&](const AxisValue& value) {
+                    return std::ranges::any_of(value.defines, isNamed);
+                }))
+                visible.push_back(axis);
+    }
+}
+
+glsl::Preprocessed ProgramScripts::preprocess(std::size_t stage, const Setting& setting,
+                                              const glsl::MacroTable& builtins, Diagnostics& diagnostics) const {
+    glsl::MacroTable macros = builtins;
+    for (const std::size_t axis : visible_[stage])
+        for (const glsl::Macro& macro : axisMacros_[axis][setting[axis]])
+            macros[macro.name.text] = &macro;
+    return glsl::preprocess(scripts_[stage], std::move(macros), program_->rules.preprocessor, diagnostics);
+}
+
+BuiltinMacros::BuiltinMacros(glsl::Version version, const SourceRules& rules)
+    : defines_(glsl::builtinDefines(version, rules.extensions)), macros_(macrosFrom(defines_)) {
+    for (const glsl::Macro& macro : macros_)
+        table_[macro.name.text] = &macro;
+}
+
+} // namespace shaderbake

@@ -1,0 +1,74 @@
+#include "permute/space.h"
+
+#include "base/strings.h"
+
+#include <fmt/core.h>
+
+namespace shaderbake {
+
+Space::Space(const Program& program) : program_(program) {
+    for (const Axis& axis : program.axes) {
+        logic_.addVariable(axis.values.size());
+        base_.push_back(axis.pinned.value_or(axis.defaultValue));
+    }
+    // From the last axis up, so that each step adds one node on top.
+    for (std::size_t index = program.axes.size(); index-- > 0;) {
+        const Axis& axis = program.axes[index];
+        if (axis.pinned)
+            allowed_ = logic_.both(logic_.is(index, base_[index]), allowed_);
+        else if (axis.onRequest)
+            usual_ = logic_.both(logic_.is(index, base_[index]), usual_);
+        for (std::size_t value = 0; value < axis.values.size(); ++value)
+            if (axis.values[value].isGuess)
+                guessed_ = logic_.either(logic_.is(index, value), guessed_);
+    }
+    for (const Exclusion& exclusion : program.exclusions)
+        allowed_ = logic_.unless(allowed_, formulaOf(exclusion.when));
+    usual_ = logic_.unless(logic_.both(usual_, allowed_), guessed_);
+}
+
+std::optional<Setting> Space::nearest(Formula formula) const {
+    const auto choices = logic_.satisfy(formula, Setting(base_.size(), Logic::open), base_);
+    if (!choices)
+        return std::nullopt;
+    Setting setting = base_;
+    for (const auto& [axis, value] : *choices)
+        setting[axis] = value;
+    return setting;
+}
+
+std::vector<Setting> Space::enumerate(Formula formula) const {
+    std::vector<Setting> all;
+    Setting setting = base_;
+    const auto descend = [&](const auto& self, Formula rest, std::size_t axis) -> void {
+        if (rest == Formula::Never)
+            return;
+        if (axis == setting.size())
+            return all.push_back(setting);
+        for (setting[axis] = 0; setting[axis] < program_.axes[axis].values.size(); ++setting[axis])
+            self(self, logic_.given(rest, axis, setting[axis]), axis + 1);
+    };
+    descend(descend, formula, 0);
+    return all;
+}
+
+const Exclusion* Space::exclusionOf(const Setting& setting) {
+    for (const Exclusion& exclusion : program_.exclusions)
+        if (logic_.holds(formulaOf(exclusion.when), setting))
+            return &exclusion;
+    return nullptr;
+}
+
+std::size_t countChanges(std::span<const Axis> axes, const Setting& setting) {
+    std::size_t changes = 0;
+    for (std::size_t axis = 0; axis < axes.size(); ++axis)
+        changes += setting[axis] != axes[axis].defaultValue ? 1U : 0U;
+    return changes;
+}
+
+std::string countPermutations(long double count) {
+    return count < 0x1p64L ? countOf(static_cast<std::uint64_t>(count), "permutation")
+                           : fmt::format("about {:.1e} permutations", count);
+}
+
+} // namespace shaderbake

@@ -1,0 +1,1 @@
+shaderbake_component(preview USES cache render TEST_USES harness)

@@ -1,0 +1,11 @@
+shaderbake_component(project USES frontend jme assembly dolphin iris permute bake report TEST_USES harness)
+
+set(library ${PROJECT_SOURCE_DIR}/shadernodes)
+file(GLOB_RECURSE files CONFIGURE_DEPENDS ${library}/*)
+add_custom_command(
+    OUTPUT builtin_files.cpp
+    COMMAND ${CMAKE_COMMAND} -DFOLDER=${library} -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake
+    DEPENDS ${files} embed.cmake
+    VERBATIM)
+target_sources(shaderbake_project PRIVATE builtin_files.cpp)
+set_source_files_properties(builtin_files.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,0 +1,69 @@
+#include "project/pins.h"
+
+#include "base/errors.h"
+#include "base/strings.h"
+#include "permute/select.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace shaderbake {
+namespace {
+
+/// With "" for unset. Nothing if it does not fit.
+std::optional<std::string> normalizeValue(Parameter::Kind kind, const std::string& value) {
+    const std::string word = toLower(value);
+    if (value.empty())
+        return "";
+    if (kind == Parameter::Kind::Boolean)
+        return isOneOf(word, "true 1 on")     ? std::optional<std::string>("true")
+               : isOneOf(word, "false 0 off") ? std::optional<std::string>("")
+                                              : std::nullopt;
+    const bool fits = kind == Parameter::Kind::Integer ? parseInteger(value).has_value()
+                                                       : kind != Parameter::Kind::Real || parseReal(value).has_value();
+    return fits ? std::optional(value) : std::nullopt;
+}
+
+/// For `-D Name` alone: the default if that is a value, or else the first value.
+Logic::Value someValueOf(const Axis& axis) {
+    const auto isSet = [](const AxisValue& value) { return !value.label.empty(); };
+    const auto first = std::ranges::find_if(axis.values, isSet);
+    return isSet(axis.values[axis.defaultValue]) || first == axis.values.end()
+               ? axis.defaultValue
+               : static_cast<Logic::Value>(first - axis.values.begin());
+}
+
+} // namespace
+
+void pinPreset(Program& program, const Preset& preset) {
+    const Setting setting = settingOf(preset, program);
+    for (std::size_t axis = 0; axis < setting.size(); ++axis)
+        if (!program.axes[axis].setByEngine)
+            program.axes[axis].pinned = setting[axis];
+}
+
+void pinParameter(Program& program, const std::string& name, const std::optional<std::string>& value) {
+    const Parameter* parameter = findNamed(program.parameters, name);
+    Axis* axis = findNamed(program.axes, name);
+    if (!parameter || (!axis && !value))
+        return;
+    if (!value) {
+        axis->pinned = someValueOf(*axis);
+        return;
+    }
+    const auto normal = normalizeValue(parameter->kind, *value);
+    if (normal && axis)
+        axis->pinned = axis->findOrAdd(*normal);
+    if (normal && (!axis || axis->pinned))
+        return;
+    std::vector<std::string> labels;
+    if (axis && axis->kind == Axis::Kind::Choice)
+        for (const AxisValue& choice : axis->values)
+            labels.push_back(choice.label);
+    throw UsageError(fmt::format("{} '{}' cannot be {}{}", parameter->type, name,
+                                 value->empty() ? "cleared" : "'" + *value + "'",
+                                 labels.empty() ? "" : "; its values are " + join(labels, ", ")));
+}
+
+} // namespace shaderbake

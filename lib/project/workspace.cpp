@@ -1,0 +1,133 @@
+#include "project/workspace.h"
+
+#include "base/errors.h"
+#include "base/strings.h"
+#include "project/pins.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace shaderbake {
+namespace {
+
+bool matchesAny(const Program& program, std::span<const std::string> patterns) {
+    return std::ranges::any_of(patterns, [&](const std::string& pattern) { return program.matches(pattern); });
+}
+
+/// A name or pattern that fits nothing is a typing mistake, unless what it would fit failed to load.
+void requireFits(const Settings& settings, std::span<Program* const> programs) {
+    std::set<std::string> parameters, presets;
+    std::vector<std::string> names;
+    for (const Program* program : programs) {
+        names.push_back(program->name());
+        for (const Parameter& parameter : program->parameters)
+            parameters.insert(parameter.name);
+        for (const Preset& preset : program->presets)
+            presets.insert(preset.name);
+    }
+    if (!settings.preset.empty() && !presets.contains(settings.preset))
+        throw UsageError(fmt::format("there is no profile '{}'{}{}", settings.preset,
+                                     presets.empty() ? "" : "; there are ",
+                                     join(std::vector<std::string>(presets.begin(), presets.end()), ", ")));
+    for (const auto& [name, value] : settings.pins) {
+        if (parameters.contains(name))
+            continue;
+        const std::string near = didYouMean(name, std::vector<std::string>(parameters.begin(), parameters.end()));
+        throw UsageError(fmt::format("there is no parameter '{}'; {}", name,
+                                     near.empty() ? "'shaderbake list' shows the axes" : near));
+    }
+    if (!settings.programs.empty() && std::ranges::none_of(programs, [&](const Program* program) {
+            return matchesAny(*program, settings.programs);
+        })) {
+        const std::string near = didYouMean(settings.programs[0], names);
+        throw UsageError(fmt::format("no program matches '{}'; {}", settings.programs[0],
+                                     near.empty() ? "'shaderbake list' gives their names" : near));
+    }
+}
+
+} // namespace
+
+void Workspace::load(const Settings& settings, LoadOptions options, Diagnostics& diagnostics) {
+    options.engineCompatible = settings.engineCompatible;
+    for (const Pending& pending : pending_) {
+        // A project further down brings its own -I; its other flags have no say.
+        Settings own{.includes = settings.includes};
+        if (pending.project && pending.project != mainProject_)
+            pending.project->applyTo(own, diagnostics);
+        std::vector<const AssetRoot*> roots = pending.roots;
+        std::ranges::copy(sharedRoots(own, diagnostics), std::back_inserter(roots));
+
+        Pack& pack = members_.emplace_back(Member{Pack(std::move(roots)), pending.root, pending.projectFolder}).pack;
+        pack.project = pending.project ? &pending.project->json() : nullptr;
+        for (std::size_t index = 0; index < frontEnds_.size(); ++index)
+            if (const std::vector<std::string> files(pending.files[index].begin(), pending.files[index].end());
+                !files.empty())
+                frontEnds_[index].load(pack, files, options, diagnostics);
+        for (const FrontEnd& frontEnd : frontEnds_)
+            if (frontEnd.extend)
+                frontEnd.extend(pack, diagnostics);
+    }
+    configure(settings, diagnostics);
+}
+
+void Workspace::configure(const Settings& settings, Diagnostics& diagnostics) {
+    const bool isWhole = !diagnostics.hasErrors();
+    for (std::size_t index = 0; index < members_.size(); ++index) {
+        for (Program& program : members_[index].pack.programs) {
+            if (pending_[index].project)
+                pending_[index].project->configure(program, diagnostics);
+            adoptPresetValues(program);
+            if (const Preset* preset = findNamed(program.presets, settings.preset))
+                pinPreset(program, *preset);
+            for (const auto& [name, value] : settings.pins)
+                pinParameter(program, name, value);
+            programs_.push_back(&program);
+        }
+    }
+    separateNames();
+    if (isWhole) {
+        for (const ProjectFile* project : wholeProjects_)
+            project->reportUnusedNames(diagnostics);
+        requireFits(settings, programs_);
+    }
+    std::erase_if(programs_, [&](const Program* program) {
+        return matchesAny(*program, settings.skipped) ||
+               (!settings.programs.empty() && !matchesAny(*program, settings.programs));
+    });
+}
+
+/// Two packs may use one asset path. Their programs are then named with their packs' folders.
+void Workspace::separateNames() {
+    std::map<std::string, std::set<std::size_t>> packsOf;
+    for (std::size_t index = 0; index < members_.size(); ++index)
+        for (const Program& program : members_[index].pack.programs)
+            packsOf[program.name()].insert(index);
+
+    std::set<std::string> labels;
+    for (std::size_t index = 0; index < members_.size(); ++index) {
+        Pack& pack = members_[index].pack;
+        std::string label = pending_[index].label;
+        while (!labels.insert(label).second)
+            label += "_";
+        for (Program& program : pack.programs) {
+            if (packsOf[program.name()].size() < 2)
+                continue;
+            auto outline = pack.outlines.extract(program.name());
+            program.file.insert(0, label + "/");
+            if (outline)
+                pack.outlines.emplace(program.name(), std::move(outline.mapped()));
+        }
+    }
+}
+
+std::set<std::filesystem::path> Workspace::filesRead() const {
+    std::set<std::filesystem::path> files;
+    for (const Member& member : members_)
+        files.insert(member.pack.assets.filesRead().begin(), member.pack.assets.filesRead().end());
+    for (const auto& entry : projects_)
+        files.insert(entry.second.assets().filesRead().begin(), entry.second.assets().filesRead().end());
+    return files;
+}
+
+} // namespace shaderbake

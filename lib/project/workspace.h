@@ -1,0 +1,73 @@
+#pragma once
+
+#include "project/discovery.h"
+#include "project/project_file.h"
+
+namespace shaderbake {
+
+/// All that the paths on a command line lead to, loaded. It owns the text that its programs point into.
+class Workspace {
+public:
+    /// Opens the paths and finds their files. Throws UsageError for a path that does not exist.
+    Workspace(std::span<const std::string> paths, Diagnostics& diagnostics);
+    Workspace(const Workspace&) = delete;
+
+    /// The shaderbake.json in or above the first path, whose settings apply to the whole command. May be null.
+    const ProjectFile* mainProject() const { return mainProject_; }
+
+    /// Runs the front ends, then applies each pack's shaderbake.json and `settings`. Call it once.
+    /// Throws UsageError for a pin or a pattern that fits no program.
+    void load(const Settings& settings, LoadOptions options, Diagnostics& diagnostics);
+
+    struct Member {
+        Pack pack;
+        /// Its asset root, and the folder of its shaderbake.json, on disk. Empty if in an archive, or if it has none.
+        std::filesystem::path root, projectFolder;
+    };
+    std::deque<Member>& members() { return members_; }
+    /// Those that the settings chose, by pack and file.
+    const std::vector<Program*>& programs() const { return programs_; }
+    /// The roots after the packs' own: each -I, then the built-in library.
+    std::vector<const AssetRoot*> sharedRoots(const Settings& settings, Diagnostics& diagnostics);
+    /// Every file on disk that has been read.
+    std::set<std::filesystem::path> filesRead() const;
+
+private:
+    /// A folder or an archive.
+    struct Tree {
+        const AssetRoot* root;
+        /// As messages name it. Empty for an archive.
+        std::filesystem::path folder;
+        /// What its packs are called if their programs' names clash with others'.
+        std::string label;
+    };
+    struct Pending {
+        std::vector<const AssetRoot*> roots;
+        ProjectFile* project;
+        std::filesystem::path root, projectFolder;
+        std::string label;
+        std::vector<std::set<std::string>> files;
+    };
+
+    void open(const std::string& path, Diagnostics& diagnostics);
+    void addPack(const Tree& tree, const FoundPack& found, const std::optional<std::filesystem::path>& outerProject,
+                 Diagnostics& diagnostics);
+    const AssetRoot* rootAt(const Tree& tree, const std::string& folder);
+    const AssetRoot* rootOnDisk(const std::filesystem::path& path, Diagnostics& diagnostics);
+    ProjectFile* projectIn(const AssetRoot& root, const std::filesystem::path& folder, Diagnostics& diagnostics);
+    void separateNames();
+    void configure(const Settings& settings, Diagnostics& diagnostics);
+
+    std::vector<FrontEnd> frontEnds_;
+    /// By what they are roots of.
+    std::map<std::string, std::unique_ptr<AssetRoot>> roots_;
+    std::map<const AssetRoot*, ProjectFile> projects_;
+    /// Those of which every program is loaded.
+    std::set<const ProjectFile*> wholeProjects_;
+    const ProjectFile* mainProject_ = nullptr;
+    std::vector<Pending> pending_;
+    std::deque<Member> members_;
+    std::vector<Program*> programs_;
+};
+
+} // namespace shaderbake

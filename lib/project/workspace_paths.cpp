@@ -1,0 +1,155 @@
+// The half of Workspace that turns paths into asset roots and lists of files.
+#include "base/errors.h"
+#include "base/files.h"
+#include "base/strings.h"
+#include "project/builtin_files.h"
+#include "project/codes.h"
+#include "project/front_ends.h"
+#include "project/workspace.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace shaderbake {
+namespace {
+
+bool isArchive(const fs::path& path) {
+    return isOneOf(toLower(path.extension().string()), ".zip .jar");
+}
+
+fs::path realPath(const fs::path& path) {
+    std::error_code ignored;
+    const fs::path real = fs::weakly_canonical(fs::absolute(path), ignored);
+    return real.has_filename() ? real : real.parent_path();
+}
+
+/// Short, where that is possible.
+fs::path forMessages(const fs::path& real) {
+    return isWithin(real, fs::current_path()) ? real.lexically_relative(fs::current_path()) : real;
+}
+
+void requireExists(const fs::path& path) {
+    if (std::error_code ignored; !fs::exists(path, ignored))
+        throw UsageError(fmt::format("there is no file or folder '{}'", path.string()));
+}
+
+} // namespace
+
+Workspace::Workspace(std::span<const std::string> paths, Diagnostics& diagnostics) : frontEnds_(frontEnds()) {
+    for (const std::string& path : paths) {
+        requireExists(path);
+        const auto folder =
+            &path == paths.data()
+                ? findProjectFolder(fs::is_directory(path) ? fs::path(path) : fs::absolute(path).parent_path())
+                : std::nullopt;
+        if (folder)
+            mainProject_ = projectIn(*rootOnDisk(forMessages(*folder), diagnostics), forMessages(*folder), diagnostics);
+        open(path, diagnostics);
+    }
+}
+
+void Workspace::open(const std::string& path, Diagnostics& diagnostics) {
+    const bool isFolder = fs::is_directory(path);
+    const fs::path real =
+        isFolder ? realPath(path) : realPath(fs::absolute(path).parent_path()) / fs::path(path).filename();
+    const auto outerProject = findProjectFolder(isFolder ? real : real.parent_path());
+    Tree tree{nullptr, isFolder ? fs::path(path) : fs::path(), real.filename().string()};
+    std::vector<FoundPack> found;
+    if (isFolder || isArchive(path)) {
+        tree.root = rootOnDisk(path, diagnostics);
+        if (!tree.root)
+            return;
+        found = discoverAll(*tree.root, frontEnds_);
+        for (const FoundPack& pack : found)
+            if (pack.project)
+                wholeProjects_.insert(projectIn(*rootAt(tree, *pack.project),
+                                                isFolder ? tree.folder / *pack.project : fs::path(), diagnostics));
+    } else {
+        const fs::path top =
+            outerProject.value_or(isWithin(real, fs::current_path()) ? fs::current_path() : real.parent_path());
+        tree.folder = forMessages(top);
+        tree.root = rootOnDisk(tree.folder, diagnostics);
+        if (auto pack = discoverFile(*tree.root, real.lexically_relative(top).generic_string(), frontEnds_))
+            found.push_back(std::move(*pack));
+    }
+    for (const FoundPack& pack : found)
+        addPack(tree, pack, outerProject, diagnostics);
+    if (found.empty()) {
+        std::vector<std::string> kinds;
+        for (const FrontEnd& frontEnd : frontEnds_)
+            kinds.emplace_back(frontEnd.looksFor);
+        diagnostics
+            .report(codes::nothingToDo, Location::ofFile(path), "nothing to do: no materials or packs were found here")
+            .withHelp(fmt::format("shaderbake reads {}; 'shaderbake init' writes a small pack to start from",
+                                  join(kinds, ", ")));
+    }
+}
+
+void Workspace::addPack(const Tree& tree, const FoundPack& found, const std::optional<fs::path>& outerProject,
+                        Diagnostics& diagnostics) {
+    const auto onDisk = [&](const std::string& folder) {
+        return tree.folder.empty() ? fs::path() : (tree.folder / folder).lexically_normal();
+    };
+    const AssetRoot* root = rootAt(tree, found.root);
+    auto pack = std::ranges::find_if(pending_, [&](const Pending& known) { return known.roots[0] == root; });
+    if (pack == pending_.end()) {
+        Pending fresh{{root},
+                      nullptr,
+                      onDisk(found.root),
+                      {},
+                      found.root.empty() ? tree.label : found.root,
+                      std::vector<std::set<std::string>>(frontEnds_.size())};
+        for (const std::string& other : found.otherRoots)
+            fresh.roots.push_back(rootAt(tree, other));
+        if (found.project || outerProject) {
+            fresh.projectFolder = found.project ? onDisk(*found.project) : forMessages(*outerProject);
+            fresh.project =
+                projectIn(found.project ? *rootAt(tree, *found.project) : *rootOnDisk(fresh.projectFolder, diagnostics),
+                          fresh.projectFolder, diagnostics);
+        }
+        pack = pending_.insert(pack, std::move(fresh));
+    }
+    for (std::size_t frontEnd = 0; frontEnd < found.files.size(); ++frontEnd)
+        pack->files[frontEnd].insert(found.files[frontEnd].begin(), found.files[frontEnd].end());
+}
+
+const AssetRoot* Workspace::rootAt(const Tree& tree, const std::string& folder) {
+    if (Diagnostics none; folder.empty() || !tree.folder.empty())
+        return folder.empty() ? tree.root : rootOnDisk(tree.folder / folder, none);
+    std::unique_ptr<AssetRoot>& root = roots_[tree.root->display(folder)];
+    if (!root)
+        root = openSubfolder(*tree.root, folder);
+    return root.get();
+}
+
+const AssetRoot* Workspace::rootOnDisk(const fs::path& path, Diagnostics& diagnostics) {
+    const auto [entry, isNew] = roots_.try_emplace(realPath(path).string());
+    if (isNew)
+        entry->second = fs::is_directory(path) ? openFolder(path) : openArchive(path, diagnostics);
+    return entry->second.get();
+}
+
+ProjectFile* Workspace::projectIn(const AssetRoot& root, const fs::path& folder, Diagnostics& diagnostics) {
+    return &projects_.try_emplace(&root, root, folder, diagnostics).first->second;
+}
+
+std::vector<const AssetRoot*> Workspace::sharedRoots(const Settings& settings, Diagnostics& diagnostics) {
+    std::vector<const AssetRoot*> shared;
+    for (const fs::path& path : settings.includes) {
+        requireExists(path);
+        if (const AssetRoot* root = rootOnDisk(path, diagnostics))
+            shared.push_back(root);
+    }
+    std::unique_ptr<AssetRoot>& builtin = roots_[""];
+    if (!builtin) {
+        std::map<std::string, std::string> files;
+        for (const BuiltinFile& file : builtinFiles())
+            files.emplace(file.path, file.content);
+        builtin = openMemory("<built-in>/", std::move(files));
+    }
+    shared.push_back(builtin.get());
+    return shared;
+}
+
+} // namespace shaderbake

@@ -1,0 +1,1 @@
+shaderbake_component(report USES base TEST_USES harness)
