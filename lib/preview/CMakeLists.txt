@@ -1,1 +1,1 @@
-shaderbake_component(preview USES cache render TEST_USES harness)
+shaderbake_component(preview USES bake render TEST_USES harness)

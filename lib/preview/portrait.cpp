@@ -1,0 +1,136 @@
+#include "preview/portrait.h"
+
+#include "base/strings.h"
+#include "preview/baked_draw.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace shaderbake {
+namespace {
+
+/// "" if the parameter is unset; nothing if nobody has said, which leaves it to a stand-in.
+std::optional<std::string> valueOf(const Parameter& parameter, std::string_view glslType, const Sitter& sitter) {
+    const auto given = sitter.given.values.find(parameter.name);
+    auto value = given == sitter.given.values.end() ? parameter.defaultValue : given->second;
+    const BakedAxis* axis = findNamed(sitter.program.axes, parameter.name);
+    if (!axis)
+        return value;
+    const std::string& label =
+        axis->values[sitter.permutation.setting[static_cast<std::size_t>(axis - sitter.program.axes.data())]];
+    if (label.empty() || axis->kind != Axis::Kind::Switch || glslType == "bool")
+        return label;
+    return value == "" ? std::nullopt : value;
+}
+
+std::vector<double> numbersFor(const Parameter& parameter, const Uniform& uniform, std::string text) {
+    const auto type = glsl::ValueType::parse(uniform.type);
+    const std::size_t each = type ? std::size_t{type->rows} * type->columns : 1;
+    const std::size_t most = each * std::max(uniform.arraySize, 1U);
+    if (text.empty())
+        return std::vector<double>(most);
+    if (uniform.type == "bool" && most == 1)
+        return {isOneOf(toLower(text), "true 1 on") ? 1.0 : 0.0};
+
+    std::ranges::replace(text, ',', ' ');
+    std::vector<double> numbers = parseNumbers(text).value_or(std::vector<double>{});
+    // A colour may leave out its alpha, and a shader may declare less of a vector than its parameter has.
+    if (most == 4 && numbers.size() == 3)
+        numbers.push_back(1);
+    if (most < 4 && numbers.size() <= 4 && numbers.size() > most)
+        numbers.resize(most);
+    if (numbers.empty() || numbers.size() % each != 0 || numbers.size() > most)
+        throw render::DrawError(
+            fmt::format("{} '{}' needs {}{}, not '{}'", parameter.type, parameter.name, countOf(each, "number"),
+                        most > each ? fmt::format(" for each of up to {} elements", most / each) : "", text));
+    return numbers;
+}
+
+void bindParameter(render::DrawCall& call, const Parameter& parameter, const Sitter& sitter, TextureShelf& textures) {
+    call.uniforms.erase(parameter.uniform);
+    for (const render::Shader& shader : call.shaders) {
+        if (const Uniform* uniform = findNamed(shader.reflection.uniforms, parameter.uniform)) {
+            const auto value = valueOf(parameter, uniform->type, sitter);
+            if (value && (!value->empty() || uniform->initial.empty()))
+                call.uniforms[uniform->name] = numbersFor(parameter, *uniform, *value);
+        } else if (const Resource* sampler = findNamed(shader.reflection.resources, parameter.uniform)) {
+            const auto path = valueOf(parameter, sampler->type, sitter);
+            // OpenGL samples opaque black where no texture is bound.
+            if (path == "")
+                call.textures[sampler->name] = {render::Image::filled(1, 1, {0, 0, 0, 1})};
+            else if (const render::Texture* texture = path ? textures.find(*path, sitter.where) : nullptr)
+                call.textures[sampler->name] = *texture;
+        }
+    }
+}
+
+render::Shape shapeFor(const render::DrawCall& call) {
+    const render::UniformValues world = render::worldUniforms({});
+    bool readsScene = false;
+    for (const render::Shader& shader : call.shaders) {
+        for (const Uniform& uniform : shader.reflection.uniforms)
+            if (shader.stage != Stage::Fragment && uniform.type == "mat4" && world.contains(uniform.name))
+                return render::Shape::Sphere;
+        // The name under which jMonkeyEngine gives a filter the frame.
+        readsScene = readsScene || findNamed(shader.reflection.resources, "m_Texture");
+    }
+    return readsScene ? render::Shape::Filter : render::Shape::Screen;
+}
+
+/// The shapes have jMonkeyEngine's names for their attributes; other engines' get the same data.
+void lendAttributes(render::DrawCall& call, render::Shape shape) {
+    call.mesh = render::meshOf(shape);
+    auto& attributes = call.mesh.attributes;
+    for (const StageVariable& input : call.shaders.front().reflection.inputs) {
+        const std::string name = toLower(input.name);
+        if (attributes.contains(input.name))
+            continue;
+        if (matchesPattern(name, "*texcoord*") || matchesPattern(name, "*uv*"))
+            attributes[input.name] = attributes.at("inTexCoord");
+        else if (name.ends_with("normal") || name.ends_with("normals"))
+            attributes[input.name] = attributes.at("inNormal");
+        else if (input.location == 0)
+            attributes[input.name] = attributes.at("inPosition");
+    }
+}
+
+} // namespace
+
+render::Picture drawPortrait(render::Device& device, const Sitter& sitter, const Pose& pose, TextureShelf& textures) {
+    const BakedProgram& program = sitter.program;
+    render::DrawCall call = drawCallFor(program, sitter.permutation, sitter.cache);
+    if (call.shaders.empty() || call.shaders.front().stage != Stage::Vertex)
+        throw render::DrawError("it has no vertex stage");
+    for (const Parameter& parameter : program.parameters)
+        if (!parameter.uniform.empty())
+            bindParameter(call, parameter, sitter, textures);
+    for (const auto& [key, value] : sitter.given.renderState)
+        if (!program.forcedRenderState.contains(key))
+            call.renderState[key] = value;
+
+    const auto lightMode = program.properties.find("lightMode");
+    const render::Scene scene{pose.shape ? *pose.shape : shapeFor(call), pose.width, pose.height, pose.time,
+                              lightMode == program.properties.end() ? "" : lightMode->second};
+    lendAttributes(call, scene.shape);
+    return render::preview(device, std::move(call), scene, pose.target);
+}
+
+BakeOptions forDrawing(BakeOptions options) {
+    options.targets = {Target::Spirv};
+    options.clipSpace = glsl::ClipSpace::Unchanged;
+    return options;
+}
+
+Manifest asShipped(const Manifest& manifest) {
+    return parseManifest(toJson(manifest), std::string(manifestFileName));
+}
+
+bool isSampled(const BakedProgram& program, std::string_view parameter) {
+    const Parameter* found = findNamed(program.parameters, parameter);
+    return found && std::ranges::any_of(program.stages, [&](const BakedStage& stage) {
+               return findNamed(stage.reflection.resources, found->uniform) != nullptr;
+           });
+}
+
+} // namespace shaderbake
