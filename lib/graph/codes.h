@@ -30,9 +30,18 @@ inline constexpr Code samplerCondition{"sampler-condition", Severity::Warning,
                                        "A sampler follows mappings that jMonkeyEngine ignores."};
 inline constexpr Code reboundCondition{"rebound-condition", Severity::Warning,
                                        "A condition works here and never holds in jMonkeyEngine."};
+inline constexpr Code missingAttribute{"missing-attribute", Severity::Error,
+                                       "A signature's mesh lacks an attribute that has no default."};
+inline constexpr Code unknownTarget{"unknown-target", Severity::Error,
+                                    "A signature asks for a target that the domain lacks."};
+inline constexpr Code notProvided{"not-provided", Severity::Error,
+                                  "A material needs a variable that a signature's domain does not provide."};
+inline constexpr Code unusedGlobal{"unused-global", Severity::Warning,
+                                   "With a domain: what is written to a Global reaches no target."};
 
-inline constexpr std::array all{&unknownName,   &duplicateName, &typeMismatch, &badSwizzle,       &badMapping,
-                                &cycle,         &noPosition,    &noMain,       &producerOff,      &unfedInput,
-                                &droppedEffect, &leftSwizzle,   &ifdefInput,   &samplerCondition, &reboundCondition};
+inline constexpr std::array all{
+    &unknownName,      &duplicateName,    &typeMismatch,  &badSwizzle,    &badMapping,  &cycle,      &noPosition,
+    &noMain,           &producerOff,      &unfedInput,    &droppedEffect, &leftSwizzle, &ifdefInput, &samplerCondition,
+    &reboundCondition, &missingAttribute, &unknownTarget, &notProvided,   &unusedGlobal};
 
 } // namespace shaderbake::graph::codes

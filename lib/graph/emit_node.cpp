@@ -36,7 +36,10 @@ public:
           top_(plan.guards, live_.runs.formula), main_(plan.guards, live_.runs.formula) {}
 
     NodeText run() {
-        main_.line(fmt::format("    // {} ({})", node_.name, node_.definition->name), node_.where);
+        const std::string heading = fmt::format("// {} ({}){}{}", node_.name, node_.definition->name,
+                                                node_.owner.empty() ? "" : ", of ", node_.owner);
+        if (!node_.isJunction)
+            main_.line("    " + heading, node_.where);
         for (const auto& [name, borrowing] : names_.borrowed)
             aliasBorrowed(borrowing);
         for (std::size_t pin = 0; pin < live_.pins.size(); ++pin)
@@ -49,7 +52,7 @@ public:
 
         MappedText helpers = top_.finish();
         if (!helpers.empty()) {
-            code.helpers = generated(fmt::format("// {} ({})\n", node_.name, node_.definition->name), node_.where);
+            code.helpers = generated(heading + "\n", node_.where);
             code.helpers.append(helpers);
         }
         return {std::move(code.preamble), std::move(code.helpers), main_.finish()};
@@ -189,7 +192,7 @@ private:
     /// Its identifier and type.
     std::pair<std::string, std::string> variableOf(const Source& source) const {
         if (source.kind == Source::Kind::Global)
-            return {plan_.naming.global(source.name), "vec4"};
+            return {plan_.naming.global(source.name), plan_.graph.typeOfGlobal(node_.stage, source.name)};
         if (source.kind != Source::Kind::Node) {
             const External& external = *plan_.wiring.find(source.kind, source.name);
             return {external.identifier(), external.type};
@@ -214,11 +217,12 @@ private:
     void passOn() {
         for (std::size_t i = 0; i < wired_.outputs.size(); ++i) {
             const Wire& wire = wired_.outputs[i];
-            const std::string& swizzle = wire.mapping->to.swizzle;
+            const std::string type = plan_.graph.typeOfGlobal(node_.stage, wire.source.name);
+            const std::string swizzle = ValueType::parse(type).value().rows > 1 ? wire.mapping->to.swizzle : "";
             main_.line(fmt::format("    {}{}{} = {};", plan_.naming.global(wire.source.name),
                                    swizzle.empty() ? "" : ".", swizzle,
                                    readAs(spellings_[wire.pin], plan_.pin(index_, wire.pin).type,
-                                          wire.mapping->from.swizzle, writtenType("vec4", swizzle))),
+                                          wire.mapping->from.swizzle, writtenType(type, swizzle))),
                        wire.mapping->where, live_.outputs[i].emitted);
         }
         for (std::size_t index = 0; index < live_.pins.size(); ++index)

@@ -122,7 +122,29 @@ private:
         text_.paragraph();
         if (stage_ == Stage::Fragment)
             for (const std::string& name : targets())
-                text_.line(fmt::format("out vec4 {};", plan_.naming.global(name)), plan_.graph.where);
+                text_.line(fmt::format("out {} {};", plan_.graph.typeOfGlobal(stage_, name), plan_.naming.global(name)),
+                           plan_.graph.where);
+    }
+
+    /// White, or zero if it holds integers.
+    std::string startOf(const std::string& global) const {
+        const auto type = glsl::ValueType::parse(plan_.graph.typeOfGlobal(stage_, global)).value();
+        return fmt::format("{} = {};", plan_.naming.global(global),
+                           type.isInteger() ? type.zero() : type.name() + "(1.0)");
+    }
+
+    /// Whether a fragment node that is kept names it.
+    bool isUsed(const std::string& global) const {
+        const auto isIt = [&](const Source& source) {
+            return source.kind == Source::Kind::Global && source.name == global;
+        };
+        return std::ranges::any_of(plan_.order, [&](std::size_t node) {
+            const WiredNode& wired = plan_.wiring.nodes[node];
+            return !plan_.live.nodes[node].runs.isNever() &&
+                   (std::ranges::any_of(wired.inputs, isIt, &Wire::source) ||
+                    std::ranges::any_of(wired.outputs, isIt, &Wire::source) ||
+                    std::ranges::any_of(plan_.naming.of(node).impliedReads, isIt));
+        });
     }
 
     void writeMain() {
@@ -137,10 +159,10 @@ private:
                        where);
         } else {
             for (const std::string& name : targets())
-                text_.line(fmt::format("    {} = vec4(1.0);", plan_.naming.global(name)), where);
+                text_.line("    " + startOf(name), where);
             for (const std::string& name : plan_.wiring.fragmentGlobals)
-                if (std::ranges::count(targets(), name) == 0)
-                    text_.line(fmt::format("    vec4 {} = vec4(1.0);", plan_.naming.global(name)), where);
+                if (std::ranges::count(targets(), name) == 0 && isUsed(name))
+                    text_.line(fmt::format("    {} {}", plan_.graph.typeOfGlobal(stage_, name), startOf(name)), where);
         }
         for (const auto& [guard, parts] : parts_) {
             if (!parts.body.empty())

@@ -51,6 +51,8 @@ struct Definition {
 struct Endpoint {
     std::string space{}, name{}, swizzle{};
     Span where{};
+    /// The node meant, where a join has settled it and the author's words name none: `Domain.BaseColor`.
+    std::optional<std::size_t> node{};
 
     std::string spell() const;
 };
@@ -74,6 +76,15 @@ struct Node {
     /// In file order.
     std::vector<Mapping> mappings{};
     Span where{};
+    /// A node can name only those of its own scope. The material's is 0.
+    std::size_t scope = 0;
+    /// The name of the domain or middleware that it came with.
+    std::string owner{};
+    /// It stands for a variable such as `Domain.BaseColor`: named after the namespace, with one pin and no code.
+    bool isJunction = false;
+
+    /// For messages: "Tint", "Vert (of Flat)", "Domain.BaseColor".
+    std::string title() const;
 };
 
 /// A material or world parameter.
@@ -99,9 +110,15 @@ struct Graph {
     std::map<std::string, std::string> attributeTypes{};
     /// The fragment Globals that are outputs, by location. By default all are, in order of first mention.
     std::optional<std::vector<std::string>> targets{};
+    /// Fragment Globals that are not vec4.
+    std::map<std::string, std::string> globalTypes{};
     /// jMonkeyEngine drops a node that no mapping names, even if it discards.
     bool keepsUnwiredEffects = false;
+    /// jMonkeyEngine could load it too, so the author wants to hear where the two differ.
+    bool isForEngine = true;
     Span where{};
+
+    std::string typeOfGlobal(Stage stage, const std::string& name) const;
 };
 
 } // namespace shaderbake::graph

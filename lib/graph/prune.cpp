@@ -132,7 +132,7 @@ private:
         const Formula wanted = logic_.both(global, happens);
         if (wanted != Formula::Never)
             live.emitted = live.active;
-        if (!isPartialWrite("vec4", wire.mapping->to.swizzle))
+        if (!isPartialWrite(graph_.typeOfGlobal(graph_.nodes[index].stage, wire.source.name), wire.mapping->to.swizzle))
             global = logic_.unless(global, happens);
         return wanted;
     }

@@ -46,7 +46,8 @@ public:
                     (mapping.isOutput ? wired.outputs : wired.inputs).push_back(std::move(*wire));
             if (node.stage == Stage::Vertex && (!node.definition || diagnostics_.errorCount() > errors))
                 vertexStageIsWhole = false;
-            warnOfDifferences(node, wired);
+            if (graph_.isForEngine && node.scope == 0 && !node.isJunction)
+                warnOfDifferences(node, wired);
         }
         if (wiring_.positionGlobal.empty() && vertexStageIsWhole)
             diagnostics_.report(codes::noPosition, graph_.where, "no vertex node gives a position")
@@ -58,7 +59,9 @@ private:
     void indexNodes() {
         for (std::size_t i = 0; i < graph_.nodes.size(); ++i) {
             const Node& node = graph_.nodes[i];
-            if (const auto [first, isNew] = nodeIndex_.try_emplace(node.name, i); !isNew)
+            if (node.isJunction)
+                continue;
+            if (const auto [first, isNew] = nodeIndex_.try_emplace({node.scope, node.name}, i); !isNew)
                 diagnostics_
                     .report(codes::duplicateName, node.where, fmt::format("there are two nodes named '{}'", node.name))
                     .withNote(graph_.nodes[first->second].where, "the first is here");
@@ -97,7 +100,7 @@ private:
         if (!pin || !global)
             return std::nullopt;
         const Pin& output = node.definition->pins[*pin];
-        if (!checkTypes({{}, output.type, output.arraySize}, {.type = "vec4"}, mapping))
+        if (!checkTypes({{}, output.type, output.arraySize}, {.type = global->type}, mapping))
             return std::nullopt;
         return Wire{&mapping, *pin, global->source};
     }
@@ -115,19 +118,30 @@ private:
                        ? std::optional(Wire{&mapping, *pin, {}})
                        : std::nullopt;
         const auto from = resolve(node, mapping, input ? *input : Pin{});
-        if (!from || !input || !checkTypes(*from, *input, mapping) || !declare(*from, mapping.from))
+        if (!from || !input || !checkTypes(*from, *input, mapping, junctionAt(node, mapping)) ||
+            !declare(*from, mapping.from))
             return std::nullopt;
         return Wire{&mapping, *pin, from->source};
     }
 
-    bool checkTypes(const TypedSource& from, const Pin& to, const Mapping& mapping) {
+    /// The junction at either end of an input mapping, if there is one.
+    const Node* junctionAt(const Node& node, const Mapping& mapping) const {
+        return node.isJunction ? &node : mapping.from.node ? &graph_.nodes[*mapping.from.node] : nullptr;
+    }
+
+    bool checkTypes(const TypedSource& from, const Pin& to, const Mapping& mapping, const Node* junction = nullptr) {
         const auto withSize = [](const std::string& type, const std::string& size) {
             return size.empty() ? type : type + "[" + size + "]";
         };
         const std::string& fromSize = toLower(from.arraySize) == toLower(to.arraySize) ? to.arraySize : from.arraySize;
         const auto given = swizzledType(withSize(from.type, fromSize), mapping.from, false, diagnostics_);
         const auto wanted = swizzledType(withSize(to.type, to.arraySize), mapping.to, true, diagnostics_);
-        return given && wanted && checkAssignable(*given, *wanted, mapping, diagnostics_);
+        Diagnostics mismatch;
+        const bool fits = given && wanted && checkAssignable(*given, *wanted, mapping, mismatch);
+        for (const Diagnostic& found : mismatch.all())
+            if (Diagnostic& fault = diagnostics_.add(found); junction)
+                fault.withNote(junction->where, fmt::format("'{}' is declared here", junction->title()));
+        return fits;
     }
 
     std::optional<TypedSource> resolve(const Node& node, const Mapping& mapping, const Pin& input) {
@@ -192,6 +206,8 @@ private:
             fail(codes::badMapping, from, fmt::format("an attribute cannot be a {}", typed.type));
             return std::nullopt;
         }
+        if (from.node)
+            typed.source = {Source::Kind::Node, {}, *from.node, 0};
         return typed;
     }
 
@@ -208,21 +224,28 @@ private:
                 .withHelp(didYouMean(global.name, std::span(&wiring_.positionGlobal, 1)));
             return std::nullopt;
         }
-        return TypedSource{{Source::Kind::Global, global.name}, "vec4"};
+        return TypedSource{{Source::Kind::Global, global.name}, graph_.typeOfGlobal(node.stage, global.name)};
+    }
+
+    std::optional<std::size_t> findNode(std::size_t scope, const Endpoint& from) {
+        if (const auto index = nodeIndex_.find({scope, from.space}); index != nodeIndex_.end())
+            return index->second;
+        constexpr std::size_t mostCompared = 1000;
+        std::vector<std::string> spaces;
+        for (const Node& other : std::span(graph_.nodes).first(std::min(graph_.nodes.size(), mostCompared)))
+            if (other.scope == scope)
+                spaces.push_back(other.name);
+        spaces.insert(spaces.end(), {"MatParam", "WorldParam", "Attr", "Global"});
+        fail(codes::unknownName, from, fmt::format("there is no node '{}'", from.space))
+            .withHelp(didYouMean(from.space, spaces));
+        return std::nullopt;
     }
 
     std::optional<TypedSource> resolveOutput(const Node& node, const Endpoint& from) {
-        const auto index = nodeIndex_.find(from.space);
-        if (index == nodeIndex_.end()) {
-            constexpr std::size_t mostCompared = 1000;
-            std::vector<std::string> spaces =
-                namesOf(std::span(graph_.nodes).first(std::min(graph_.nodes.size(), mostCompared)));
-            spaces.insert(spaces.end(), {"MatParam", "WorldParam", "Attr", "Global"});
-            fail(codes::unknownName, from, fmt::format("there is no node '{}'", from.space))
-                .withHelp(didYouMean(from.space, spaces));
+        const auto index = from.node ? from.node : findNode(node.scope, from);
+        if (!index)
             return std::nullopt;
-        }
-        const Node& producer = graph_.nodes[index->second];
+        const Node& producer = graph_.nodes[*index];
         const auto pin = producer.definition ? findPin(producer, from, true) : std::nullopt;
         if (pin && producer.stage > node.stage) {
             fail(codes::badMapping, from,
@@ -232,7 +255,7 @@ private:
         if (!pin)
             return std::nullopt;
         const Pin& output = producer.definition->pins[*pin];
-        return TypedSource{{Source::Kind::Node, {}, index->second, *pin}, output.type, output.arraySize};
+        return TypedSource{{Source::Kind::Node, {}, *index, *pin}, output.type, output.arraySize};
     }
 
     /// Each uniform and attribute has one type, which all its mappings must allow.
@@ -282,7 +305,7 @@ private:
             isFed[wire.pin] = true;
         }
         for (const Wire& wire : wired.outputs)
-            if (isPartialWrite("vec4", wire.mapping->to.swizzle))
+            if (isPartialWrite(graph_.typeOfGlobal(node.stage, wire.source.name), wire.mapping->to.swizzle))
                 warnOfSwizzle(*wire.mapping);
     }
 
@@ -293,13 +316,23 @@ private:
     const Graph& graph_;
     Diagnostics& diagnostics_;
     Wiring wiring_;
-    std::map<std::string, std::size_t> nodeIndex_;
+    /// By scope and name.
+    std::map<std::pair<std::size_t, std::string>, std::size_t> nodeIndex_;
 };
 
 } // namespace
 
 std::string Endpoint::spell() const {
     return (space.empty() ? "" : space + ".") + name + (swizzle.empty() ? "" : "." + swizzle);
+}
+
+std::string Node::title() const {
+    return isJunction ? name + "." + definition->pins[0].name : owner.empty() ? name : name + " (of " + owner + ")";
+}
+
+std::string Graph::typeOfGlobal(Stage stage, const std::string& name) const {
+    const auto type = globalTypes.find(name);
+    return stage == Stage::Fragment && type != globalTypes.end() ? type->second : "vec4";
 }
 
 std::string External::identifier() const {
