@@ -107,16 +107,23 @@ Definitions::Entry parseDefinition(const Statement& block, const BlockFile& file
                 definition.stage = type == "Vertex" ? Stage::Vertex : Stage::Fragment;
         } else if (keyword == "Shader") {
             readShaderLine(statement, file, entry);
+        } else if (keyword == "Code") {
+            file.engineRefuses(keyword, "has no Code block; move it to a file and name that on a Shader line");
+            entry.body = file.slice(statement.body);
+            entry.body.append("\n", file.span(keyword));
         } else if (keyword.starts_with("Documentation")) {
             documentation = statement.body;
         } else if (keyword.starts_with("Input") || keyword.starts_with("Output")) {
             addPins(statement, keyword.starts_with("Output"), file, definition);
         } else {
-            file.unknownStatement(statement, "Type Shader Documentation Input Output");
+            file.unknownStatement(statement, "Type Shader Code Documentation Input Output");
         }
     }
     readDocumentation(documentation, definition);
-    if (entry.shaders.empty() && file.context().diagnostics.errorCount() == earlierErrors)
+    if (!entry.shaders.empty() && !entry.body.empty())
+        file.syntaxError(block.text,
+                         fmt::format("definition '{}' has both a Shader line and a Code block", entry.name));
+    if (entry.shaders.empty() && entry.body.empty() && file.context().diagnostics.errorCount() == earlierErrors)
         file.syntaxError(block.text, fmt::format("definition '{}' has no Shader line", entry.name));
     if (file.context().diagnostics.errorCount() == earlierErrors)
         entry.definition = std::move(definition);
@@ -168,15 +175,47 @@ std::optional<graph::Pin> parsePin(const Statement& statement, const BlockFile& 
     return pin;
 }
 
+std::string proseOf(const Statement& block) {
+    std::string text;
+    for (const std::string_view line : split(block.body, '\n'))
+        text.append(trim(line)).append("\n");
+    return std::string(trim(text));
+}
+
+bool isGeneric(const graph::Definition& definition) {
+    return std::ranges::count(definition.pins, genericType, &graph::Pin::type) > 0;
+}
+
 const Definitions::Entries* Definitions::inFile(std::string_view path, Span reference) {
     const SourceFile* source = context_.assets.load(path, reference, context_.diagnostics);
     if (!source)
         return nullptr;
     const auto [known, isNew] = files_.try_emplace(source);
-    if (isNew)
+    if (isNew && source->path().ends_with(".j3pack"))
+        known->second = readLayouts(*source);
+    else if (isNew)
         if (const BlockFile file(*source, false, context_); file.root())
             known->second = parse(*file.root(), file);
     return known->second ? &*known->second : nullptr;
+}
+
+std::optional<Definitions::Entries> Definitions::readLayouts(const SourceFile& source) {
+    const std::vector<PackedLayout>* layouts = shaders_.layoutsIn(source.path(), {});
+    if (!layouts)
+        return std::nullopt;
+    Entries found;
+    for (const PackedLayout& layout : *layouts)
+        for (const auto& [definition, body] : nodesOf(layout))
+            found.push_back(&entries_.emplace_back(Entry{definition, definition.name, {}, body}));
+    return found;
+}
+
+Definitions::Entries Definitions::parseEmbedded(const Statement& owner, const BlockFile& file) {
+    Entries found;
+    for (const Statement& statement : owner.children)
+        if (isOneOf(statement.keyword(), "ShaderNodesDefinitions ShaderNodeDefinitions"))
+            std::ranges::copy(parse(statement, file), std::back_inserter(found));
+    return found;
 }
 
 Definitions::Entries Definitions::parse(const Statement& block, const BlockFile& file) {
@@ -196,6 +235,12 @@ Definitions::Entries Definitions::parse(const Statement& block, const BlockFile&
 const graph::Definition* Definitions::complete(Entry& entry) {
     if (!entry.definition || !entry.definition->code.empty())
         return entry.definition ? &*entry.definition : nullptr;
+    if (!entry.body.empty()) {
+        if (auto code = shaders_.loadBody(entry.body))
+            return entry.definition->code.push_back(std::move(*code)), &*entry.definition;
+        entry.definition.reset();
+        return nullptr;
+    }
     constexpr std::array<std::pair<int, std::string_view>, 3> generators{
         {{300, "defined(GL_ES) && __VERSION__ >= 300"}, {150, "__VERSION__ >= 150"}, {100, ""}}};
     for (std::size_t i = 0; i < generators.size(); ++i) {
@@ -213,8 +258,24 @@ const graph::Definition* Definitions::complete(Entry& entry) {
     return &*entry.definition;
 }
 
-const graph::Definition* Definitions::adopt(graph::Definition definition) {
-    return &*entries_.emplace_back(Entry{std::move(definition), {}, {}}).definition;
+const graph::Definition* Definitions::instantiate(const graph::Definition& generic, const std::string& type) {
+    const auto [entry, isNew] = instances_.try_emplace({&generic, type}, generic);
+    graph::Definition& instance = entry->second;
+    if (!isNew)
+        return &instance;
+    instance.name += fmt::format("<{}>", type);
+    for (graph::Pin& pin : instance.pins) {
+        if (pin.type != genericType)
+            continue;
+        pin.type = type;
+        if (pin.defaultValue.empty() || type == "float")
+            continue;
+        const MappedText scalar = std::exchange(pin.defaultValue, {});
+        pin.defaultValue.append(type + "(", pin.where);
+        pin.defaultValue.append(scalar);
+        pin.defaultValue.append(")", pin.where);
+    }
+    return &instance;
 }
 
 } // namespace shaderbake::jme

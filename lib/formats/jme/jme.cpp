@@ -8,6 +8,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace shaderbake::jme {
 namespace {
 
@@ -15,8 +17,20 @@ std::string_view extensionOf(std::string_view path) {
     return path.substr(std::min(path.rfind('.'), path.size()));
 }
 
+bool isPartFile(std::string_view path) {
+    return isOneOf(extensionOf(path), ".j3dom .j3mw");
+}
+
+Parts::Kind kindOfPart(std::string_view path) {
+    return path.ends_with(".j3dom") ? Parts::Kind::Domain : Parts::Kind::Middleware;
+}
+
+bool definesNodes(std::string_view path) {
+    return isOneOf(extensionOf(path), ".j3sn .j3pack");
+}
+
 std::optional<Claim> claimFile(const AssetRoot& tree, const std::string& file) {
-    if (!isOneOf(extensionOf(file), ".j3md .j3sn .j3m"))
+    if (!isOneOf(extensionOf(file), ".j3md .j3sn .j3m .j3dom .j3mw .j3pack"))
         return std::nullopt;
     // Every path in these files ends a statement, after a colon.
     Claim claim;
@@ -40,7 +54,8 @@ class Loader {
 public:
     Loader(Pack& pack, const LoadOptions& options, Diagnostics& diagnostics)
         : pack_(pack), options_(options), context_{pack.assets, diagnostics, options.engineCompatible},
-          shaders_(context_), definitions_(context_, shaders_) {}
+          shaders_(context_), definitions_(context_, shaders_), parts_(context_, definitions_),
+          nodePrograms_(pack, options, context_, parts_) {}
 
     void run(std::span<const std::string> files) {
         for (const std::string& file : files)
@@ -50,11 +65,15 @@ public:
         for (const std::string& file : files) {
             if (file.ends_with(".j3m"))
                 loadInstance(file);
-            else if (file.ends_with(".j3sn") && options_.thorough)
+            else if (definesNodes(file) && (options_.thorough || (options_.wantsDiagrams && file.ends_with(".j3pack"))))
                 checkNodes(file);
+            else if (isPartFile(file) && options_.thorough)
+                checkPartFile(file);
         }
         for (Program& program : std::span(pack_.programs).subspan(ownPrograms))
             program.isDependency = true;
+        if (options_.wantsDiagrams)
+            addBitDiagrams();
     }
 
 private:
@@ -78,17 +97,23 @@ private:
         loaded.isWithdrawn = !loaded.definition && context_.diagnostics.errorCount() == earlierErrors;
         loaded.first = pack_.programs.size();
         if (loaded.definition)
-            for (const Technique& technique : loaded.definition->techniques)
-                addPrograms(*loaded.definition, technique);
+            addPrograms(*loaded.definition);
         loaded.end = pack_.programs.size();
         return &loaded;
     }
 
-    void addPrograms(const MaterialDefinition& material, const Technique& technique) {
-        if (technique.usesNodes)
-            addNodePrograms(material, technique, context_, options_, pack_);
-        else if (auto program = classicProgram(material, technique, shaders_, context_))
-            pack_.programs.push_back(std::move(*program));
+    /// Afterwards `material` has the parameters of its domains and middlewares too, for a .j3m to set.
+    void addPrograms(MaterialDefinition& material) {
+        std::vector<MaterialParameter> brought;
+        for (const Technique& technique : material.techniques) {
+            if (technique.usesNodes)
+                std::ranges::move(nodePrograms_.add(material, technique), std::back_inserter(brought));
+            else if (auto program = classicProgram(material, technique, shaders_, context_))
+                pack_.programs.push_back(std::move(*program));
+        }
+        for (MaterialParameter& parameter : brought)
+            if (!findNamed(material.parameters, parameter.name))
+                material.parameters.push_back(std::move(parameter));
     }
 
     void loadInstance(const std::string& path) {
@@ -114,11 +139,26 @@ private:
         ++pack_.otherFiles;
     }
 
+    void checkPartFile(const std::string& path) {
+        if (const Part* part = parts_.load(path, kindOfPart(path), {}))
+            nodePrograms_.check(*part);
+        ++pack_.otherFiles;
+    }
+
+    void addBitDiagrams() {
+        for (const auto& [path, layouts] : shaders_.layouts())
+            for (const PackedLayout& layout : layouts)
+                pack_.diagrams.push_back(
+                    {.name = layout.name, .file = path, .text = bitDiagramText(layout), .svg = bitDiagramSvg(layout)});
+    }
+
     Pack& pack_;
     const LoadOptions& options_;
     Context context_;
     ShaderFiles shaders_;
     Definitions definitions_;
+    Parts parts_;
+    NodePrograms nodePrograms_;
     std::map<std::string, Loaded> loaded_;
 };
 
@@ -132,18 +172,34 @@ FrontEnd frontEnd() {
     return {".j3md, .j3m", claimFile, loadFiles, codes::all};
 }
 
-std::vector<graph::Definition> describeNodes(Assets& assets, std::span<const std::string> files,
-                                             Diagnostics& diagnostics) {
+Catalogue catalogueOf(Assets& assets, std::span<const std::string> files, Diagnostics& diagnostics) {
     const Context context{assets, diagnostics};
     ShaderFiles shaders(context);
     Definitions definitions(context, shaders);
-    std::vector<graph::Definition> found;
-    for (const std::string& file : files)
-        if (const Definitions::Entries* entries = definitions.inFile(file, {}))
-            for (const Definitions::Entry* entry : *entries)
-                if (entry->definition)
-                    found.push_back(*entry->definition);
+    Parts parts(context, definitions);
+    Catalogue found;
+    for (const std::string& file : files) {
+        if (const Part* part = isPartFile(file) ? parts.load(file, kindOfPart(file), {}) : nullptr)
+            found.parts.emplace_back(*part).nodes.clear();
+        const Definitions::Entries* entries = definesNodes(file) ? definitions.inFile(file, {}) : nullptr;
+        for (const Definitions::Entry* entry : entries ? *entries : Definitions::Entries{})
+            if (entry->definition)
+                found.definitions.emplace_back(*entry->definition).code.clear();
+        if (entries && file.ends_with(".j3pack"))
+            std::ranges::copy(*shaders.layoutsIn(file, {}), std::back_inserter(found.layouts));
+    }
     return found;
+}
+
+std::vector<graph::Definition> describeNodes(Assets& assets, std::span<const std::string> files,
+                                             Diagnostics& diagnostics) {
+    return catalogueOf(assets, files, diagnostics).definitions;
+}
+
+std::string textOfImport(Assets& assets, const std::string& path, Diagnostics& diagnostics) {
+    const Context context{assets, diagnostics};
+    MappedText text;
+    return ShaderFiles(context).appendInlined(path, {}, text) ? std::string(text.text()) : "";
 }
 
 } // namespace shaderbake::jme

@@ -25,9 +25,7 @@ public:
         const std::size_t earlierErrors = file_.context().diagnostics.errorCount();
         technique_.name = block.rest().empty() ? "Default" : block.rest();
         technique_.where = file_.span(block.text);
-        for (const Statement& statement : block.children)
-            if (isOneOf(statement.keyword(), "ShaderNodesDefinitions ShaderNodeDefinitions"))
-                std::ranges::copy(definitions_.parse(statement, file_), std::back_inserter(embedded_));
+        embedded_ = definitions_.parseEmbedded(block, file_);
         for (const Statement& statement : block.children)
             read(statement);
         technique_.hasErrors = file_.context().diagnostics.errorCount() > earlierErrors;

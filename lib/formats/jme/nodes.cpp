@@ -81,6 +81,21 @@ std::optional<graph::Mapping> parseMapping(std::string_view text, bool isOutput,
     return mapping;
 }
 
+/// `argument` is what follows the definition's name: nothing, or a type in angle brackets.
+const graph::Definition* applyTypeArgument(const graph::Definition* definition, std::string_view argument,
+                                           const BlockFile& file, Definitions& definitions) {
+    if (!definition || (argument.empty() && !isGeneric(*definition)))
+        return definition;
+    if (!isGeneric(*definition))
+        file.syntaxError(argument,
+                         fmt::format("'{}' has no {} pin, so it takes no type", definition->name, genericType));
+    else if (argument.empty())
+        return definitions.instantiate(*definition, "float");
+    else if (file.expectOneOf(argument, "type", "<float> <vec2> <vec3> <vec4>"))
+        return definitions.instantiate(*definition, std::string(argument.substr(1, argument.size() - 2)));
+    return nullptr;
+}
+
 const graph::Definition* findDefinition(const Statement& statement, const BlockFile& file, Definitions& definitions,
                                         const Definitions::Entries& embedded) {
     const std::vector<std::string_view> fields = statement.fields();
@@ -95,15 +110,17 @@ const graph::Definition* findDefinition(const Statement& statement, const BlockF
     const Definitions::Entries* entries = isEmbedded ? &embedded : definitions.inFile(fields[2], file.span(fields[2]));
     if (!entries)
         return nullptr;
+    const std::string_view name = trim(fields[1].substr(0, fields[1].find('<')));
     std::vector<std::string> names;
     for (Definitions::Entry* entry : *entries) {
-        if (entry->name == fields[1])
-            return definitions.complete(*entry);
+        if (entry->name == name)
+            return applyTypeArgument(definitions.complete(*entry), trim(fields[1].substr(name.size())), file,
+                                     definitions);
         names.push_back(entry->name);
     }
-    const std::string near = didYouMean(fields[1], names);
+    const std::string near = didYouMean(name, names);
     file.report(codes::unknownDefinition, fields[1],
-                fmt::format("there is no definition '{}' in {}", fields[1], isEmbedded ? "this technique" : fields[2]))
+                fmt::format("there is no definition '{}' in {}", name, isEmbedded ? "this technique" : fields[2]))
         .withHelp(!near.empty()   ? near
                   : names.empty() ? "name its file, as in 'Definition : Name : path.j3sn'"
                                   : "it defines " + join(names, ", "));
@@ -140,6 +157,8 @@ graph::Node parseNode(const Statement& block, Stage stage, const BlockFile& file
     }
     if (!namesDefinition)
         file.syntaxError(block.text, fmt::format("node '{}' has no Definition", node.name));
+    if (node.definition && node.definition->name.ends_with('>'))
+        file.engineRefuses(block.rest(), "has no generic definitions");
     if (node.definition && !node.definition->stage)
         file.engineRefuses(block.rest(), "needs a definition whose Type is Vertex or Fragment");
     node.stage = node.definition ? node.definition->stage.value_or(stage) : stage;

@@ -27,6 +27,36 @@ std::optional<graph::CodeVersion> ShaderFiles::loadSeparately(std::string_view p
     return graph::CodeVersion{{}, own->text, std::move(state.libraries)};
 }
 
+std::optional<graph::CodeVersion> ShaderFiles::loadBody(const MappedText& body) {
+    const File file = splitImports({}, body);
+    Walk state{{}, {}, {}, nullptr};
+    bool whole = true;
+    for (const Import& import : file.imports)
+        whole = walk(import.path, import.where, state) && whole;
+    graph::CodeVersion code{{}, {}, std::move(state.libraries)};
+    code.text.append("void main() {\n", body.origin(0, 0));
+    code.text.append(file.library.text);
+    code.text.append("}\n", body.origin(body.size() - 1, 0));
+    return whole ? std::optional(std::move(code)) : std::nullopt;
+}
+
+const std::vector<PackedLayout>* ShaderFiles::layoutsIn(std::string_view path, Span reference) {
+    const File* file = load(path, reference);
+    return file ? &layouts_[file->library.path] : nullptr;
+}
+
+std::optional<MappedText> ShaderFiles::generateFromLayouts(const SourceFile& source) {
+    auto layouts = parsePackedLayouts(source, context_);
+    if (!layouts)
+        return std::nullopt;
+    context_.engineRefuses({&source, 0, 0}, "has no packed layouts; import what 'shaderbake nodes FILE --glsl' prints");
+    MappedText text;
+    for (const PackedLayout& layout : *layouts)
+        text.append(includeOf(layout));
+    layouts_[source.path()] = std::move(*layouts);
+    return text;
+}
+
 const ShaderFiles::File* ShaderFiles::load(std::string_view path, Span reference) {
     const SourceFile* source = context_.assets.load(path, reference, context_.diagnostics);
     if (!source)
@@ -35,14 +65,16 @@ const ShaderFiles::File* ShaderFiles::load(std::string_view path, Span reference
     if (isNew) {
         if (source->encoding() == Encoding::MarkedUtf8 || source->encoding() == Encoding::Utf16)
             context_.engineRefuses({source, 0, 0}, "reads only UTF-8 with no byte-order mark");
-        if (const auto text = expandLoopsAndStructs(*source, context_.diagnostics))
-            entry->second = splitImports(*source, *text);
+        if (const auto text = source->path().ends_with(".j3pack")
+                                  ? generateFromLayouts(*source)
+                                  : expandLoopsAndStructs(*source, context_.diagnostics))
+            entry->second = splitImports(source->path(), *text);
     }
     return entry->second ? &*entry->second : nullptr;
 }
 
-ShaderFiles::File ShaderFiles::splitImports(const SourceFile& source, const MappedText& text) {
-    File file{{source.path()}, {}};
+ShaderFiles::File ShaderFiles::splitImports(const std::string& ownPath, const MappedText& text) {
+    File file{{ownPath}, {}};
     const std::vector<glsl::Token> tokens = glsl::tokenize(text.text());
     std::string_view rest = text.text();
     for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {

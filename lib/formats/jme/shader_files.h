@@ -1,11 +1,11 @@
 #pragma once
 
-#include "formats/jme/blocks.h"
-#include "graph/graph.h"
+#include "formats/jme/packed_layout.h"
 
 namespace shaderbake::jme {
 
 /// GLSL files with #for expanded and #import followed, each read once. Results point into this.
+/// A .j3pack counts as the GLSL that packs and unpacks its layouts.
 class ShaderFiles {
 public:
     explicit ShaderFiles(const Context& context) : context_(context) {}
@@ -14,6 +14,13 @@ public:
     bool appendInlined(std::string_view path, Span reference, MappedText& stage);
     /// For a node: its own text, with its imports kept apart.
     std::optional<graph::CodeVersion> loadSeparately(std::string_view path, Span reference);
+    /// The same for a Code block, which holds imports and the statements of main.
+    std::optional<graph::CodeVersion> loadBody(const MappedText& body);
+
+    /// Null if the file is missing or at fault.
+    const std::vector<PackedLayout>* layoutsIn(std::string_view path, Span reference);
+    /// By path, of every sound file that has been read.
+    const std::map<std::string, std::vector<PackedLayout>>& layouts() const { return layouts_; }
 
 private:
     struct Import {
@@ -35,12 +42,14 @@ private:
     };
 
     const File* load(std::string_view path, Span reference);
-    File splitImports(const SourceFile& source, const MappedText& text);
+    std::optional<MappedText> generateFromLayouts(const SourceFile& source);
+    File splitImports(const std::string& ownPath, const MappedText& text);
     bool walk(std::string_view path, Span reference, Walk& state);
 
     const Context& context_;
     /// Nothing for a file at fault.
     std::map<const SourceFile*, std::optional<File>> files_;
+    std::map<std::string, std::vector<PackedLayout>> layouts_;
 };
 
 } // namespace shaderbake::jme
