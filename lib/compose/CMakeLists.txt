@@ -1,1 +1,1 @@
-shaderbake_component(compose USES program TEST_USES harness)
+shaderbake_component(compose USES program)

@@ -10,9 +10,7 @@
 #include <set>
 
 namespace shaderbake::glsl {
-namespace {
 
-/// The type of the first argument of the call at `call`: a variable, an element or a member.
 std::string_view samplerTypeOf(Tokens code, const Names& names, std::size_t call) {
     std::string_view type;
     for (std::size_t i = call + 2; i < code.size() && !code[i].is(',') && !code[i].is(')'); ++i) {
@@ -29,12 +27,6 @@ std::string_view samplerTypeOf(Tokens code, const Names& names, std::size_t call
     return type;
 }
 
-struct LegacyLookup {
-    std::string name;
-    std::vector<std::string_view> extensions{};
-    bool givesVector = false;
-};
-
 std::optional<LegacyLookup> legacyLookup(std::string_view modern, std::string_view sampler, Version version,
                                          Stage stage) {
     if (!sampler.starts_with("sampler"))
@@ -42,7 +34,8 @@ std::optional<LegacyLookup> legacyLookup(std::string_view modern, std::string_vi
     const bool shadow = sampler.ends_with("Shadow");
     const std::string_view shape = sampler.substr(7, sampler.size() - (shadow ? 13 : 7)), form = modern.substr(7);
     if (!isOneOf(shape, version.es ? "2D 3D Cube" : "1D 2D 3D Cube 2DRect") ||
-        (shape == "Cube" && (shadow || form.starts_with("Proj"))))
+        (shape == "Cube" && (shadow || form.starts_with("Proj"))) ||
+        (version.es && shadow && !form.empty() && form != "Proj"))
         return std::nullopt;
 
     LegacyLookup lookup{fmt::format("{}{}{}", shadow ? "shadow" : "texture", shape, form)};
@@ -58,8 +51,6 @@ std::optional<LegacyLookup> legacyLookup(std::string_view modern, std::string_vi
     }
     return lookup;
 }
-
-} // namespace
 
 std::vector<Extension> useLegacyBuiltins(std::vector<Token>& code, Unit& unit, const MappedText& source,
                                          Diagnostics& diagnostics) {

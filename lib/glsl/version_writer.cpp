@@ -1,6 +1,7 @@
 #include "base/strings.h"
 #include "glsl/codes.h"
 #include "glsl/legacy_builtins.h"
+#include "glsl/missing_features.h"
 #include "glsl/scopes.h"
 #include "glsl/types.h"
 #include "glsl/unit_writer.h"
@@ -22,6 +23,8 @@ public:
     Output run() {
         output.directives.emplace_back(version_.directive(), Token{});
         addAuthorsExtensions();
+        // An extension may bring any of them, and then the compiler is the judge.
+        const bool knowsFeatures = output.directives.size() == 1;
         if (version_.es)
             writeDefaultPrecisions();
         if (version_.isLegacy() && unit.stage == Stage::Fragment)
@@ -29,6 +32,9 @@ public:
         writeCode();
         if (!outputCopies_.empty())
             runAfterMain(outputCopies_);
+        if (knowsFeatures)
+            for (const MissingFeature& missing : findMissingFeatures(output.tokens, version_))
+                refuse(missing.token, missing.what, missing.since);
         if (version_.isLegacy())
             for (const auto& [name, behavior] : useLegacyBuiltins(output.tokens, unit, source_, diagnostics_))
                 addExtension(name.text, behavior, name);
@@ -48,7 +54,7 @@ private:
         for (const Declaration& declaration : unit.declarations)
             consider(declaration.type.text);
         for (const std::string_view type : types)
-            if (!version_.isLegacy() || ValueType::parse(type))
+            if (!version_.isLegacy() || isOneOf(type, "float int sampler3D sampler2DShadow"))
                 write(fmt::format("precision highp {};", type), {});
     }
 
@@ -108,6 +114,8 @@ private:
                 declareVarying(declaration, variable, *placement.number);
             return;
         }
+        if (variable.kind == Variable::Kind::UniformBlock && version_.isLegacy())
+            return refuse(declaration.type, "a uniform block", version_.es ? Version{300, true} : Version{140});
         std::vector<std::string> layout = declaration.layout;
         if (variable.binding && version_.atLeast(420, 310))
             layout.push_back(fmt::format("binding = {}", *variable.binding));
@@ -138,21 +146,25 @@ private:
         const bool isAttribute = variable.kind == Variable::Kind::Input && unit.stage == Stage::Vertex;
         std::erase_if(declaration.qualifiers, [](const Token& word) { return word.is("smooth"); });
         const auto interpolation = std::ranges::find_if(
-            declaration.qualifiers, [](const Token& word) { return isOneOf(word.text, "flat noperspective sample"); });
+            declaration.qualifiers, [&](const Token& word) {
+                return isOneOf(word.text, "flat noperspective sample") || (word.is("centroid") && version_.number < 120);
+            });
         if (ValueType::parse(variable.type).value_or(ValueType{Scalar::Bool}).scalar != Scalar::Float)
             refuse(declaration.name,
                    fmt::format("{} of type {}", isAttribute ? "an attribute" : "a varying", variable.type));
+        else if (isAttribute && variable.arraySize > 0)
+            refuse(declaration.name, "an array of attributes", Version{150});
         else if (interpolation != declaration.qualifiers.end())
             refuse(*interpolation, fmt::format("{} interpolation", interpolation->text));
         else
             declare(declaration, {}, isAttribute ? "attribute" : "varying");
     }
 
-    void refuse(const Token& token, const std::string& what) {
+    void refuse(const Token& token, const std::string& what, std::optional<Version> since = {}) {
         diagnostics_
             .report(codes::notInVersion, token.originIn(source_),
                     fmt::format("GLSL {} cannot express {}", version_.name(), what))
-            .withHelp(fmt::format("it needs --glsl-version {} or later", version_.es ? "300es" : "130"));
+            .withHelp(fmt::format("it needs --glsl-version {} or later", since.value_or(version_.es ? Version{300, true} : Version{130}).name()));
     }
 
     const MappedText& source_;

@@ -1,1 +1,1 @@
-shaderbake_component(assembly USES frontend TEST_USES harness)
+shaderbake_component(assembly USES frontend compose TEST_USES harness)
