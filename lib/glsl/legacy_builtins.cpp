@@ -45,7 +45,7 @@ std::optional<LegacyLookup> legacyLookup(std::string_view modern, std::string_vi
     if (shadow && version.es) {
         lookup.name += "EXT";
         lookup.extensions.emplace_back("GL_EXT_shadow_samplers");
-    } else if (form.ends_with("Grad") || (form.ends_with("Lod") && stage == Stage::Fragment)) {
+    } else if (form.ends_with("Grad") || (form.ends_with("Lod") && (stage == Stage::Fragment || !version.es))) {
         lookup.name += version.es ? "EXT" : form.ends_with("Grad") ? "ARB" : "";
         lookup.extensions.emplace_back(version.es ? "GL_EXT_shader_texture_lod" : "GL_ARB_shader_texture_lod");
     }
@@ -62,7 +62,9 @@ std::vector<Extension> useLegacyBuiltins(std::vector<Token>& code, Unit& unit, c
     for (std::size_t i = 0; i < code.size(); ++i) {
         Token token = code[i];
         const auto need = [&](std::string_view extension) {
-            needed.push_back({token, "require"});
+            // Any desktop vertex stage has the Lod lookups, but glslang wants to be told.
+            const bool isFormality = !version.es && unit.stage != Stage::Fragment && token.text.ends_with("Lod");
+            needed.push_back({token, isFormality ? "enable" : "require"});
             needed.back().name.text = extension;
         };
         const bool called = names.isUndeclared(i) && i + 1 < code.size() && code[i + 1].is('(');

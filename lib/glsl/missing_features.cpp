@@ -16,6 +16,7 @@ struct Feature {
 };
 
 constexpr std::array features{
+    Feature{120, 100, "", "invariant"},
     Feature{120, 300, "the type ", "mat2x2 mat2x3 mat2x4 mat3x2 mat3x3 mat3x4 mat4x2 mat4x3 mat4x4"},
     Feature{120, 300, "the function ", "transpose outerProduct"},
     Feature{130, 300, "the type ",

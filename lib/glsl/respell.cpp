@@ -66,6 +66,9 @@ private:
         // A macro may stand for the qualifier, and make this an output.
         if (stage_ == Stage::Fragment && !head.empty() && callables_.contains(head[0].text))
             outputs_.push_back({&symbol, {}, 0, false});
+        const auto invariant = std::ranges::find(head, "invariant", &Token::text);
+        if (invariant != head.end() && stage_ == Stage::Fragment && version_.atLeast(420, 300))
+            edits_.replace(invariant->text, "");
         if (storage == head.end())
             return;
         const Tokens layout = head[0].is("layout") ? head.first(std::min(closingBracket(head, 1) + 1, head.size()))

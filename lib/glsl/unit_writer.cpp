@@ -38,9 +38,11 @@ void UnitWriter::declare(const Declaration& declaration, std::span<const std::st
     const Token& blame = declaration.name.text.empty() ? declaration.type : declaration.name;
     if (!layout.empty())
         write(fmt::format("layout({})", join(layout, ", ")), blame);
+    // Old versions want invariance on both sides of a varying, new ones on the output alone.
+    const bool dropsInvariant = storage == "in" && unit.dialect.version.atLeast(420, 300);
     // Before GLSL 4.20 the order is fixed: interpolation, storage, precision.
     for (const Token& qualifier : declaration.qualifiers)
-        if (!isPrecision(qualifier.text) && !storage.empty())
+        if (!isPrecision(qualifier.text) && !storage.empty() && !(dropsInvariant && qualifier.is("invariant")))
             write(qualifier);
     write(fmt::format(" {}", storage), blame);
     for (const Token& qualifier : declaration.qualifiers)

@@ -58,21 +58,25 @@ private:
                 write(fmt::format("precision highp {};", type), {});
     }
 
+    bool hasSeveralTargets() const {
+        for (std::size_t i = 0; i < unit.variables.size(); ++i)
+            if (unit.variables[i].kind == Variable::Kind::Output &&
+                (placements[i].number > 0U || unit.variables[i].arraySize > 0))
+                return true;
+        return false;
+    }
+
     /// A vec4 output becomes the built-in. A narrower one stays a variable, copied out when main ends.
     void useBuiltinOutputs() {
-        bool several = false;
-        for (std::size_t i = 0; i < unit.variables.size(); ++i) {
-            const Variable& variable = unit.variables[i];
-            several = several || (variable.kind == Variable::Kind::Output &&
-                                  (placements[i].number > 0U || variable.arraySize > 0));
-        }
+        const bool several = hasSeveralTargets();
         std::map<std::string_view, std::string_view> builtins;
         for (const Declaration& declaration : unit.declarations) {
             const Variable& variable = unit.variables[declaration.firstVariable];
             if (variable.kind != Variable::Kind::Output)
                 continue;
+            // Not "require", which glslang refuses. Without the extension, a second target is an error anyway.
             if (several && version_.es)
-                addExtension("GL_EXT_draw_buffers", "require", declaration.name);
+                addExtension("GL_EXT_draw_buffers", "enable", declaration.name);
             const std::uint32_t location = placements[declaration.firstVariable].number.value_or(0);
             const auto builtin = [&](std::uint32_t element) {
                 return several ? fmt::format("gl_FragData[{}]", location + element) : "gl_FragColor";
@@ -131,8 +135,12 @@ private:
         const bool isInput = variable.kind == Variable::Kind::Input;
         const bool facesEngine = unit.stage == (isInput ? Stage::Vertex : Stage::Fragment);
         std::vector<std::string> layout = declaration.layout;
+        // Left to the linker, several targets would come in any order.
+        const bool byExtension = facesEngine && !isInput && !version_.atLeast(330, 300) && hasSeveralTargets();
+        if (byExtension)
+            addExtension("GL_ARB_explicit_attrib_location", "require", declaration.name);
         // Between stages OpenGL matches by name, unless the author matched by location.
-        if (facesEngine ? version_.atLeast(330, 300) : variable.location && version_.atLeast(410, 310))
+        if (facesEngine ? version_.atLeast(330, 300) || byExtension : variable.location && version_.atLeast(410, 310))
             layout.push_back(fmt::format("location = {}", facesEngine ? location : *variable.location));
         declare(declaration, layout, isInput ? "in" : "out");
     }
