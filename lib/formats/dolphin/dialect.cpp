@@ -68,6 +68,14 @@ std::optional<Span> findEntryPoint(const ShaderCode& code, Diagnostics& diagnost
     }
     const Span where = code.origin(*entry);
     const glsl::Function* function = code.findFunction(entryName);
+    if (entry->kind == glsl::Symbol::Kind::Function &&
+        std::ranges::count(code.tokens, entryName, &glsl::Token::text) == 1) {
+        const std::size_t after = glsl::closingBracket(code.tokens, entry->token + 1) + 1;
+        if (after < code.tokens.size() && code.tokens[after].is(';')) {
+            diagnostics.report(codes::entryPoint, where, "custom_main is declared, but has no body");
+            return std::nullopt;
+        }
+    }
     if (!function || std::ranges::count(code.names.functions, entryName, &glsl::Function::name) > 1)
         return where;
 

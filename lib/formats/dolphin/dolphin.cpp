@@ -62,15 +62,17 @@ private:
 
         const auto values = readProperties(*material, PropertyOwner::Material, reader_);
         const auto properties = shader ? readProperties(*shader, PropertyOwner::Shader, reader_) : std::nullopt;
-        const std::vector<Property> given =
-            values && properties
-                ? matchProperties(*properties, *values, material->find("values")->nameSpan, diagnostics_)
-                : values.value_or(std::vector<Property>{});
+        std::vector<Property> given = values.value_or(std::vector<Property>{});
+        if (values && properties)
+            given = matchProperties(*properties, *values, material->find("values")->nameSpan, diagnostics_);
+        else if (properties)
+            for (const Property& property : *properties)
+                given.push_back({property.name, property.where, property.type, nullptr});
         checkTextures(given);
         if (!code || !properties)
             return;
         checkNamesOccur(*properties, *source);
-        if (auto program = makeProgram(*code, sign.dialect, values ? given : *properties, diagnostics_)) {
+        if (auto program = makeProgram(*code, sign.dialect, given, diagnostics_)) {
             program->file = metadataName;
             program->technique = name.text;
             pack_.programs.push_back(std::move(*program));

@@ -45,8 +45,8 @@ TEST_CASE("a shader is given the draw's data, and only dialect C keeps its alpha
 
 TEST_CASE("lights and TEV stages come from uniforms") {
     render::DrawCall call;
-    (call.uniforms["g_DolphinLights"] = std::vector<double>(640))[4 * (5 * 17 + 2)] = 0.5;
-    (call.uniforms["g_DolphinTevValues"] = std::vector<double>(320))[4 * (5 * 3 + 2) + 3] = 0.25;
+    (call.uniforms["g_DolphinLights"] = std::vector<double>(640))[348] = 0.5;    // Light 17, red.
+    (call.uniforms["g_DolphinTevValues"] = std::vector<double>(320))[71] = 0.25; // Stage 3, input 2, alpha.
     call.mesh.attributes["inColor"] = render::Attribute::constant({0, 0, 0, 1});
     const std::string body = "return vec4(data.lights_chan1_color[1].color.r, data.tev_stages[3].input_alpha[2].value,"
                              "CUSTOM_SHADER_TEV_STAGE_INPUT_TYPE_UNUSED, 0);";
@@ -113,19 +113,21 @@ TEST_CASE("what Dolphin passes over in silence is one error, with its cause") {
     const std::string number = "return vec4(custom_uniforms.A);", picture = "return texture(samp_B, TEX_COORD0);";
     const std::string a = property("float", "A", "1"), b = property("sampler2d", "B", "\"\"");
     const std::string setA = value("float", "A", "2"), setB = value("texture_asset", "B", "\"pic\"");
+    const auto both = [](const std::string& first, const std::string& second) { return first + "," + second; };
     for (const Row& row : std::vector<Row>{
+             {picture, b, value("texture_asset", "B!", "\"pic\""), "m.material.json:2:15", "cannot be a name"},
              {picture, property("sampler2d", "B"), setB, "s.shader.json:2:15", "never declares samp_B"},
              {number, a, value("float", "A"), "m.material.json:2:15", "has no 'value'"},
              {number, a, "", "m.material.json:1:", "no value for 'A'"},
-             {number, a, setA + "," + value("int", "Zed", "1"), "m.material.json:2:", "no property 'Zed'"},
+             {number, a, both(setA, value("int", "Zed", "1")), "m.material.json:2:", "no property 'Zed'"},
              {number, a, value("float", "a", "1"), "m.material.json:2:15", "did you mean 'A'?"},
              {number, a, value("int", "A", "1"), "m.material.json:2:15", "is int here but float"},
-             {number, a, setA + "," + setA, "m.material.json:2:", "listed twice"},
+             {number, a, both(setA, setA), "m.material.json:2:", "listed twice"},
              {number, a, value("float", "A", "[1]"), "m.material.json:2:", "must be a number"},
              {number, property("rgba", "A"), value("rgba", "A", "[1,1,1,1]"), "m.material.json:2:", "write 'float4'"},
              {number, property("rgba", "A"), value("float4", "A", "[1]"), "m.material.json:2:", "array of 4 numbers"},
-             {picture + "// A", a + "," + b, setA + "," + setB, "m.material.json:2:", "before the other values"},
-             {picture, a + "," + b, setB + "," + setA, "s.shader.json:2:15", "'A' is nowhere in s.glsl"},
+             {picture + "// A", both(a, b), both(setA, setB), "m.material.json:2:", "before the other values"},
+             {picture, both(a, b), both(setB, setA), "s.shader.json:2:15", "'A' is nowhere in s.glsl"},
              {picture, b, value("texture_asset", "B", "\"\""), "s.glsl:3:16", "#ifdef HAS_B"},
              {picture, b, value("texture_asset", "B", "\"lost\""), "m.material.json:2:", "no asset named 'lost'"},
              {"return texture(samp_B, data.normal);", property("samplercube", "B", "\"\""), setB,
@@ -167,6 +169,8 @@ TEST_CASE("faults in the code are laid at the author's line") {
              {shader("return vec4(1);", "#version 450"), "s.glsl:1:2", "cannot have a #version"},
              {shader("#if CUSTOM_SHADER_API_VERSION > 0\n#endif\nreturn vec4(1);"), "s.glsl:3:5", "semicolon"},
              {"vec4 custom_main(in CustomShaderData d) {\nreturn TEX_COORD0.xyxy; }", "s.glsl:2:8", "named 'data'"},
+             {shader("if (true) { return vec4(1);"), "s.glsl:2:44", "never closed"},
+             {"vec4 custom_main(in CustomShaderData data);", "s.glsl:1:6", "has no body"},
              {"void main() {}", "s.glsl:1:6", "no function custom_main"},
              {"vec4 custom_main() { return vec4(1); }", "s.glsl:1:6", "one parameter"},
              {"void custom_main(CustomShaderData data) {}", "s.glsl:1:6", "not void"}})

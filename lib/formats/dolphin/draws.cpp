@@ -78,8 +78,8 @@ Condition axisIs(const char* axis, std::string value) {
     return {Condition::Kind::Equals, axis, std::move(value)};
 }
 
-void addChoice(Program& program, const char* name, const char* type, std::vector<AxisValue> values) {
-    program.parameters.push_back({.name = name, .type = type});
+void addChoice(Program& program, const char* name, std::vector<AxisValue> values) {
+    program.parameters.push_back({.name = name, .type = "axis"});
     program.axes.push_back({.name = name,
                             .kind = Axis::Kind::Choice,
                             .values = std::move(values),
@@ -100,12 +100,12 @@ void declareAxes(Program& program, bool countsTextures) {
         coordinates.push_back({label, {{std::string(coordinateCountMacro), label}}});
         textures.push_back({label, texCoords});
     }
-    addChoice(program, backendAxis, "backend", std::move(apis));
-    addChoice(program, coordinatesAxis, "count", std::move(coordinates));
+    addChoice(program, backendAxis, std::move(apis));
+    addChoice(program, coordinatesAxis, std::move(coordinates));
     if (countsTextures)
-        addChoice(program, texturesAxis, "count", std::move(textures));
+        addChoice(program, texturesAxis, std::move(textures));
     else
-        program.parameters.push_back({.name = texturesAxis, .kind = Parameter::Kind::Integer, .type = "count"});
+        program.parameters.push_back({.name = texturesAxis, .kind = Parameter::Kind::Integer, .type = "axis"});
 }
 
 /// Each returns the reason for the exclusion.

@@ -32,6 +32,7 @@ Parameter parameterFor(const Property& property) {
     if (!property.value || type.isSampler())
         return parameter;
     std::vector<std::string> numbers;
+    numbers.reserve(property.value->items.size());
     for (const Json& component : property.value->items)
         numbers.push_back(component.text);
     parameter.defaultValue = numbers.empty() ? property.value->text : join(numbers, " ");
@@ -42,12 +43,13 @@ Parameter parameterFor(const Property& property) {
 
 std::optional<Program> makeProgram(const ShaderCode& code, Dialect dialect, std::span<const Property> given,
                                    Diagnostics& diagnostics) {
-    const auto entry = findEntryPoint(code, diagnostics);
+    constexpr glsl::Version version{450};
+    const Draws draws(code, given, version);
+    const auto entry = closesItsBraces(code, draws, diagnostics) ? findEntryPoint(code, diagnostics) : std::nullopt;
     if (!entry)
         return std::nullopt;
     Program program{
-        .where = *entry, .rules = {.version = {450}}, .properties = {{"dialect", dialect == Dialect::C ? "C" : "B"}}};
-    const Draws draws(code, given, program.rules.version);
+        .where = *entry, .rules = {.version = version}, .properties = {{"dialect", dialect == Dialect::C ? "C" : "B"}}};
     draws.addAxes(program, diagnostics);
     for (const Property& property : given)
         if (property.type && !findNamed(program.parameters, property.name))

@@ -113,6 +113,23 @@ private:
 
 } // namespace
 
+bool closesItsBraces(const ShaderCode& code, const Draws& draws, Diagnostics& diagnostics) {
+    for (const Reading& reading : draws.readings()) {
+        std::vector<const glsl::Token*> open;
+        for (const glsl::Token& token : reading.code.tokens) {
+            if (token.is('{'))
+                open.push_back(&token);
+            else if (token.is('}') && !open.empty())
+                open.pop_back();
+        }
+        if (!open.empty() && !reading.failed) {
+            diagnostics.report(codes::surroundings, code.origin(*open.back()), "this '{' is never closed");
+            return false;
+        }
+    }
+    return true;
+}
+
 std::string reportMisuses(const ShaderCode& code, const Draws& draws, std::span<const Property> given,
                           Diagnostics& diagnostics) {
     return MisuseFinder(code, given, diagnostics).run(draws);
