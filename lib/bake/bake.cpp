@@ -2,6 +2,7 @@
 
 #include "bake/faults.h"
 #include "bake/version.h"
+#include "compile/compile.h"
 
 #include <algorithm>
 #include <numeric>
@@ -11,10 +12,13 @@ namespace {
 
 /// `linked` has the stage's index in each of the program's tracks. Reflection comes from the first.
 BakedStage describeStage(std::span<const Track> tracks, std::span<const std::uint32_t> linked, Stage stage,
-                         const Cache& cache) {
+                         const StageCompiler& compiler, const Cache& cache) {
     BakedStage baked{stage};
     for (std::size_t i = 0; i < tracks.size(); ++i) {
-        const JobRecord& record = cache.record(tracks[i].linked[linked[i]].key);
+        const Hash& key = tracks[i].linked[linked[i]].key;
+        if (compiler.isForAnotherShard(key))
+            continue;
+        const JobRecord& record = cache.record(key);
         baked.artifacts.insert(baked.artifacts.end(), record.artifacts.begin(), record.artifacts.end());
         if (i == 0)
             baked.reflection =
@@ -46,7 +50,7 @@ void describePermutations(std::span<const Track> tracks, const StageCompiler& co
                 break;
             const auto [entry, isNew] = known.try_emplace(linked, static_cast<std::uint32_t>(baked.stages.size()));
             if (isNew)
-                baked.stages.push_back(describeStage(tracks, linked, stages[stage].stage, cache));
+                baked.stages.push_back(describeStage(tracks, linked, stages[stage].stage, compiler, cache));
             permutation.stages.push_back(entry->second);
         }
         if (permutation.stages.size() == stages.size())
@@ -85,31 +89,85 @@ Hash hashSelection(const Selection& selection) {
     return key.add("count", selection.settings.size()).add("settings", settings).finish();
 }
 
+/// Where the result of a selection that has to be baked goes.
+struct Place {
+    std::size_t index;
+    /// In the BakeMemory.
+    Hash inputs{};
+};
+
+/// Fills in the programs that `memory` knows and the cache still holds, and forgets all others. Returns the rest.
+std::vector<Place> recall(std::span<const Selection> selections, const BakeOptions& options, const Cache& cache,
+                          BakeMemory* memory, BakeResult& result) {
+    std::vector<Place> rest;
+    BakeMemory kept;
+    for (std::size_t i = 0; i < selections.size(); ++i) {
+        const Hash inputs = memory ? hashInputs(selections.subspan(i, 1), options) : Hash{};
+        auto known = memory ? memory->extract(inputs) : BakeMemory::node_type{};
+        if (!known || !cache.holds(known.mapped().jobs, options.jobs)) {
+            rest.push_back({i, inputs});
+            continue;
+        }
+        result.manifest.programs[i] = known.mapped().baked;
+        result.build.jobs.insert(known.mapped().jobs.begin(), known.mapped().jobs.end());
+        kept.insert(std::move(known));
+    }
+    if (memory)
+        *memory = std::move(kept);
+    return rest;
+}
+
+std::set<Hash> jobsOf(std::span<const Track> tracks, const StageCompiler& compiler) {
+    std::set<Hash> jobs;
+    for (const Track& track : tracks)
+        for (const LinkedStage& stage : track.linked)
+            if (!compiler.isForAnotherShard(stage.key))
+                jobs.insert(stage.key);
+    return jobs;
+}
+
 } // namespace
 
 BakeResult bake(std::span<const Selection> selections, const BakeOptions& options, Cache& cache,
-                Diagnostics& diagnostics, const BakeObserver& observer) {
+                Diagnostics& diagnostics, const BakeObserver& observer, const BakeSharing& sharing) {
     BakeResult result{outlineManifest(selections, options), {{}, {}, factsOf(selections, options)}};
+    const std::vector<Place> places = recall(selections, options, cache, sharing.memory, result);
+    std::vector<Selection> changed;
+    if (places.size() < selections.size())
+        for (const Place& place : places)
+            changed.push_back(selections[place.index]);
+    const std::span<const Selection> toBake = places.size() < selections.size() ? changed : selections;
+
     Diagnostics found;
     Pipeline pipeline(options);
     pipeline.prepare(selections, found);
-    const std::vector<Track> tracks = pipeline.run(selections, cache, observer, result.build.about);
+    const std::vector<Track> tracks = pipeline.run(toBake, cache, observer, result.build.about, sharing);
     result.compiled = pipeline.compiler().compiledCount();
+    result.fetched = pipeline.compiler().fetchedCount();
     reportFaults(tracks, pipeline, found);
 
     for (auto first = tracks.begin(), end = first; first != tracks.end(); first = end) {
         end =
             std::find_if(first, tracks.end(), [&](const Track& track) { return track.selection != first->selection; });
-        describePermutations({first, end}, pipeline.compiler(), cache,
-                             result.manifest.programs[static_cast<std::size_t>(first->selection - selections.data())]);
+        const Place& place = places[static_cast<std::size_t>(first->selection - toBake.data())];
+        BakedProgram& baked = result.manifest.programs[place.index];
+        describePermutations({first, end}, pipeline.compiler(), cache, baked);
+        std::set<Hash> jobs = jobsOf({first, end}, pipeline.compiler());
+        if (sharing.memory && std::all_of(first, end, [](const Track& track) { return track.faults.empty(); }))
+            (*sharing.memory)[place.inputs] = {baked, jobs};
+        result.build.jobs.merge(jobs);
     }
-    for (const Track& track : tracks)
-        for (const LinkedStage& stage : track.linked)
-            result.build.jobs.insert(stage.key);
     if (found.empty())
         result.build.inputs = hashInputs(selections, options);
     diagnostics.add(found);
     return result;
+}
+
+void warmUpCompilers(const BakeOptions& options) {
+    if (options.targets != std::vector{Target::Glsl})
+        warmUpCompiler({.source = "#version 450", .targets = {Target::Spirv}});
+    if (options.wants(Target::Glsl))
+        warmUpCompiler({.source = options.glslVersion.directive(), .targets = {Target::Glsl}});
 }
 
 Hash hashInputs(std::span<const Selection> selections, const BakeOptions& options) {

@@ -4,11 +4,12 @@
 #include "bake/version.h"
 #include "base/bytes.h"
 #include "base/parallel.h"
+#include "cache/shared_cache.h"
 #include "compile/compile.h"
 
 #include <fmt/core.h>
 
-#include <chrono>
+#include <algorithm>
 #include <unordered_set>
 
 namespace shaderbake {
@@ -34,65 +35,116 @@ StageCompiler::StageCompiler(const BakeOptions& options)
     : options_(options), toolchain_(toolchainKey()), workers_(options.jobs, options.workerLimits, serveCompileRequest) {
 }
 
-void StageCompiler::run(std::span<Track> tracks, Cache& cache, const BakeObserver& observer, const BuildFacts& facts) {
+void StageCompiler::run(std::span<Track> tracks, Cache& cache, const BakeObserver& observer, const BuildFacts& facts,
+                        const BakeSharing& sharing) {
     std::vector<std::pair<Track*, LinkedStage*>> stages;
     for (Track& track : tracks)
         for (LinkedStage& stage : track.linked)
             stages.emplace_back(&track, &stage);
+    if (sharing.shard)
+        keepShare(stages, *sharing.shard);
 
-    auto lastSaved = std::chrono::steady_clock::now();
     for (std::size_t start = 0; start < stages.size(); start += batchSize) {
         std::vector<Task> batch;
         for (const auto& [track, stage] : std::span(stages).subspan(start, std::min(batchSize, stages.size() - start)))
             batch.push_back({track, stage});
         parallelFor(batch.size(), options_.jobs, [&](std::size_t i) { prepare(batch[i], cache, observer, facts); });
 
-        std::vector<std::string> requests;
-        std::vector<Hash> keys;
+        std::vector<Task*> missing;
         std::unordered_set<Hash> requested;
-        for (Task& task : batch) {
-            if (task.request.empty() || !requested.insert(task.stage->key).second)
-                continue;
-            if (warmLanguages_
-                    .insert(task.track->dialect.version.name() + (task.track->dialect.vulkan ? " vulkan" : ""))
-                    .second)
-                warmUpCompiler(fromBytes<CompileJob>(task.request));
-            if (observer.explain)
-                observer.explain(task.explanation);
-            requests.push_back(std::move(task.request));
-            keys.push_back(task.stage->key);
-        }
-        std::size_t done = start + batch.size() - requests.size();
-        workers_.run(requests, [&](std::size_t i, const WorkerReply& reply) {
-            if (CompileResult result = resultOf(reply); result.faults.empty())
-                cache.store(keys[i], result);
-            else
-                failures_[keys[i]] = std::move(result.faults);
+        for (Task& task : batch)
+            if (!task.request.empty() && requested.insert(task.stage->key).second)
+                missing.push_back(&task);
+        if (sharing.remote)
+            fetch(missing, *sharing.remote, cache);
+        if (observer.explain)
+            for (const Task* task : missing)
+                observer.explain(task->explanation);
+        std::size_t done = start + batch.size() - missing.size();
+        compileMissing(missing, cache, sharing.remote, [&] {
             if (observer.progress)
                 observer.progress(++done, stages.size());
-            // So that a long build that is killed need not start over.
-            if (const auto now = std::chrono::steady_clock::now(); now - lastSaved > std::chrono::seconds(10)) {
-                cache.saveIndex();
-                lastSaved = now;
-            }
         });
-        compiled_ += requests.size();
         reportFailures(batch);
     }
+}
+
+std::string StageCompiler::makeRequest(Task& task, const LoweredStage& lowered) const {
+    std::string request = toBytes(lowered.job(options_));
+    task.stage->key =
+        KeyBuilder().add("toolchain", toolchain_).add("job", request).add("faults", task.faults.errorCount()).finish();
+    return request;
+}
+
+/// The distinct keys are dealt out in order. They are hashes, so slow stages are spread as evenly as the rest.
+void StageCompiler::keepShare(std::vector<std::pair<Track*, LinkedStage*>>& stages, Shard shard) {
+    parallelFor(stages.size(), options_.jobs, [&](std::size_t i) {
+        Task task{stages[i].first, stages[i].second};
+        makeRequest(task, LoweredStage(*task.track, *task.stage, options_, task.faults));
+    });
+    for (const auto& [track, stage] : stages)
+        forOtherShards_.insert(stage->key);
+    std::size_t rank = 0;
+    std::erase_if(forOtherShards_, [&](const Hash&) { return rank++ % shard.count == shard.number - 1; });
+    std::erase_if(stages, [&](const auto& entry) { return isForAnotherShard(entry.second->key); });
 }
 
 void StageCompiler::prepare(Task& task, const Cache& cache, const BakeObserver& observer,
                             const BuildFacts& facts) const {
     const LoweredStage lowered(*task.track, *task.stage, options_, task.faults);
-    std::string request = toBytes(lowered.job(options_));
-    const Hash key = task.stage->key =
-        KeyBuilder().add("toolchain", toolchain_).add("job", request).add("faults", task.faults.errorCount()).finish();
-    const Cache::Lookup lookup = cache.lookUp(key);
-    if (task.faults.hasErrors() || lookup == Cache::Lookup::Hit || failures_.contains(key))
+    std::string request = makeRequest(task, lowered);
+    const Cache::Lookup lookup = cache.lookUp(task.stage->key);
+    if (task.faults.hasErrors() || lookup == Cache::Lookup::Hit || failures_.contains(task.stage->key))
         return;
     task.request = std::move(request);
     if (observer.explain)
         task.explanation = explainCompile(lowered, task.stage->setting, lookup, cache.index().about, facts);
+}
+
+void StageCompiler::fetch(std::vector<Task*>& missing, SharedCache& remote, Cache& cache) {
+    std::vector<SharedCache::Wanted> wanted;
+    wanted.reserve(missing.size());
+    for (const Task* task : missing)
+        wanted.push_back({task->stage->key, task->track->targets});
+    const std::vector<std::optional<CompileResult>> results = remote.fetch(wanted);
+    for (std::size_t i = 0; i < results.size(); ++i) {
+        if (results[i]) {
+            cache.store(wanted[i].key, *results[i]);
+            missing[i] = nullptr;
+        }
+    }
+    fetched_ += std::erase(missing, nullptr);
+}
+
+void StageCompiler::compileMissing(std::span<Task* const> missing, Cache& cache, SharedCache* remote,
+                                   const std::function<void()>& onEach) {
+    std::vector<std::string> requests;
+    for (Task* task : missing) {
+        const glsl::Dialect& dialect = task->track->dialect;
+        if (warmLanguages_.insert(dialect.version.name() + (dialect.vulkan ? " vulkan" : "")).second)
+            warmUpCompiler(fromBytes<CompileJob>(task->request));
+        requests.push_back(std::move(task->request));
+    }
+    std::vector<SharedCache::Entry> toShare;
+    workers_.run(requests, [&](std::size_t i, const WorkerReply& reply) {
+        const Hash& key = missing[i]->stage->key;
+        if (CompileResult result = resultOf(reply); !result.faults.empty()) {
+            failures_[key] = std::move(result.faults);
+        } else {
+            cache.store(key, result);
+            if (remote && remote->acceptsEntries())
+                toShare.push_back({key, std::move(result)});
+        }
+        onEach();
+        // So that a long build that is killed need not start over.
+        if (const auto now = std::chrono::steady_clock::now(); now - lastSaved_ > std::chrono::seconds(10)) {
+            cache.saveIndex();
+            lastSaved_ = now;
+        }
+    });
+    compiled_ += requests.size();
+    if (remote)
+        remote->publish(std::move(toShare));
 }
 
 CompileResult StageCompiler::resultOf(const WorkerReply& reply) const {

@@ -3,6 +3,8 @@
 #include "bake/bake.h"
 #include "bake/explain.h"
 
+#include <chrono>
+
 namespace shaderbake {
 
 /// Sees to it that each linked stage is in the cache, or has a fault. No compiler starts unless something is missing.
@@ -11,10 +13,13 @@ public:
     explicit StageCompiler(const BakeOptions& options);
 
     /// Sets each linked stage's key. `facts` are for the observer's explanations.
-    void run(std::span<Track> tracks, Cache& cache, const BakeObserver& observer, const BuildFacts& facts);
+    void run(std::span<Track> tracks, Cache& cache, const BakeObserver& observer, const BuildFacts& facts,
+             const BakeSharing& sharing);
     /// Whether the job with this key, which `run` has seen, gave objects.
     bool succeeded(const Hash& key) const { return failures_.find(key) == failures_.end(); }
+    bool isForAnotherShard(const Hash& key) const { return forOtherShards_.contains(key); }
     std::size_t compiledCount() const { return compiled_; }
+    std::size_t fetchedCount() const { return fetched_; }
 
 private:
     struct Task {
@@ -26,7 +31,14 @@ private:
         Diagnostics faults{};
     };
 
+    /// Sets the stage's key, and returns the job that it is the key of.
+    std::string makeRequest(Task& task, const LoweredStage& lowered) const;
+    void keepShare(std::vector<std::pair<Track*, LinkedStage*>>& stages, Shard shard);
     void prepare(Task& task, const Cache& cache, const BakeObserver& observer, const BuildFacts& facts) const;
+    /// Takes what it finds out of `missing`.
+    void fetch(std::vector<Task*>& missing, SharedCache& remote, Cache& cache);
+    void compileMissing(std::span<Task* const> missing, Cache& cache, SharedCache* remote,
+                        const std::function<void()>& onEach);
     CompileResult resultOf(const WorkerReply& reply) const;
     void reportFailures(std::span<Task> batch);
 
@@ -36,7 +48,9 @@ private:
     /// Failures are not cached on disk, but one run never repeats them.
     std::unordered_map<Hash, std::vector<CompileFault>> failures_;
     std::set<std::string> warmLanguages_;
-    std::size_t compiled_ = 0;
+    std::set<Hash> forOtherShards_;
+    std::chrono::steady_clock::time_point lastSaved_ = std::chrono::steady_clock::now();
+    std::size_t compiled_ = 0, fetched_ = 0;
 };
 
 } // namespace shaderbake

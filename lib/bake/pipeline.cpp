@@ -21,7 +21,7 @@ void Pipeline::prepare(std::span<const Selection> selections, Diagnostics& diagn
 }
 
 std::vector<Track> Pipeline::run(std::span<const Selection> selections, Cache& cache, const BakeObserver& observer,
-                                 const BuildFacts& facts) {
+                                 const BuildFacts& facts, const BakeSharing& sharing) {
     std::vector<bool> dialects;
     if (options_.targets != std::vector{Target::Glsl})
         dialects.push_back(true);
@@ -38,7 +38,7 @@ std::vector<Track> Pipeline::run(std::span<const Selection> selections, Cache& c
     parallelFor(tracks.size() / dialects.size(), options_.jobs, [&](std::size_t program) {
         linkTracks(std::span(tracks).subspan(program * dialects.size(), dialects.size()));
     });
-    compiler_.run(tracks, cache, observer, facts);
+    compiler_.run(tracks, cache, observer, facts, sharing);
     return tracks;
 }
 

@@ -14,7 +14,7 @@ public:
     void prepare(std::span<const Selection> selections, Diagnostics& diagnostics);
     /// A selection gives a track for Vulkan, one for OpenGL, or both, side by side.
     std::vector<Track> run(std::span<const Selection> selections, Cache& cache, const BakeObserver& observer = {},
-                           const BuildFacts& facts = {});
+                           const BuildFacts& facts = {}, const BakeSharing& sharing = {});
 
     const StageCompiler& compiler() const { return compiler_; }
     const PreparedProgram& prepared(const Program& program) const { return *prepared_.at(&program); }

@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <thread>
+#include <random>
 
 namespace shaderbake {
 namespace {
@@ -37,7 +37,8 @@ int writeAndClose(int descriptor, std::string_view content) {
 } // namespace
 
 std::optional<std::string> readFile(const fs::path& path) {
-    const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    // Without O_NONBLOCK, a pipe in a file's place would hang us.
+    const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0 && (errno == ENOENT || errno == ENOTDIR))
         return std::nullopt;
     struct stat status {};
@@ -58,7 +59,8 @@ std::optional<std::string> readFile(const fs::path& path) {
 }
 
 void writeFileAtomically(const fs::path& path, std::string_view content) {
-    const std::size_t thread = std::hash<std::thread::id>{}(std::this_thread::get_id());
+    // Random, since machines and containers that share a folder do not have distinct process numbers.
+    thread_local const unsigned thread = std::random_device{}();
     const fs::path temporary = path.parent_path() / fmt::format(".{}-{:x}{}", ::getpid(), thread, temporaryEnding);
     const auto create = [&] {
         return ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0666);

@@ -7,6 +7,11 @@
 
 namespace shaderbake {
 
+std::optional<std::string> readObject(const fs::path& directory, const Artifact& artifact) {
+    auto content = readFile(directory / artifact.path());
+    return content && Hash::of(*content) == artifact.hash ? std::move(content) : std::nullopt;
+}
+
 Cache Cache::inDirectory(const fs::path& directory) {
     createFolders(directory);
     Cache cache(true);
@@ -23,6 +28,16 @@ Cache::Lookup Cache::lookUp(const Hash& key) const {
         return Lookup::Miss;
     const auto isIntact = [&](const Artifact& artifact) { return read(artifact).has_value(); };
     return directory_.empty() || std::ranges::all_of(found->second.artifacts, isIntact) ? Lookup::Hit : Lookup::Damaged;
+}
+
+bool Cache::holds(const std::set<Hash>& keys, unsigned threads) const {
+    const std::vector<Hash> listed(keys.begin(), keys.end());
+    std::atomic<bool> isWhole = true;
+    parallelFor(listed.size(), threads, [&](std::size_t i) {
+        if (isWhole && lookUp(listed[i]) != Lookup::Hit)
+            isWhole = false;
+    });
+    return isWhole;
 }
 
 void Cache::store(const Hash& key, const CompileResult& result) {
@@ -43,21 +58,29 @@ std::optional<std::string> Cache::read(const Artifact& artifact) const {
         const auto found = objects_.find(artifact.hash);
         return found == objects_.end() ? std::nullopt : std::optional(found->second);
     }
-    auto content = readFile(directory_ / artifact.path());
-    return content && Hash::of(*content) == artifact.hash ? std::move(content) : std::nullopt;
+    return readObject(directory_, artifact);
+}
+
+void Cache::forget(std::span<const Hash> keys) {
+    for (const Hash& key : keys) {
+        index_.jobs.erase(key);
+        if (index_.jobsInManifest.erase(key) > 0)
+            index_.lastBuild.reset();
+    }
+    if (!keys.empty())
+        saveIndex();
+}
+
+std::optional<Manifest> Cache::readManifest() const {
+    const fs::path path = directory_ / manifestFileName;
+    auto json = readFile(path);
+    return json ? std::optional(parseManifest(std::move(*json), path.string())) : std::nullopt;
 }
 
 bool Cache::isUpToDate(const Hash& inputs, unsigned threads) const {
-    if (!index_.lastBuild || index_.lastBuild->inputs != inputs ||
-        Hash::of(readFile(directory_ / manifestFileName).value_or("")) != index_.lastBuild->manifest)
-        return false;
-    const std::vector<Hash> keys(index_.jobsInManifest.begin(), index_.jobsInManifest.end());
-    std::atomic<bool> isWhole = true;
-    parallelFor(keys.size(), threads, [&](std::size_t i) {
-        if (lookUp(keys[i]) != Lookup::Hit)
-            isWhole = false;
-    });
-    return isWhole;
+    return index_.lastBuild && index_.lastBuild->inputs == inputs &&
+           Hash::of(readFile(directory_ / manifestFileName).value_or("")) == index_.lastBuild->manifest &&
+           holds(index_.jobsInManifest, threads);
 }
 
 bool Cache::commit(const Manifest& manifest, Build build) {

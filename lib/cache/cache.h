@@ -21,11 +21,17 @@ public:
 
     /// In a directory, a hit means that every object was read and found to match its hash.
     Lookup lookUp(const Hash& key) const;
+    /// Whether every one is a hit.
+    bool holds(const std::set<Hash>& keys, unsigned threads) const;
     const JobRecord& record(const Hash& key) const { return index_.jobs.at(key); }
     void store(const Hash& key, const CompileResult& result);
     /// Nothing if it is missing or damaged.
     std::optional<std::string> read(const Artifact& artifact) const;
+    /// Drops these jobs from the index, on disk too. Their objects stay.
+    void forget(std::span<const Hash> keys);
 
+    /// Nothing if there is none. Throws EnvironmentError if it is damaged.
+    std::optional<Manifest> readManifest() const;
     /// As it was on opening, plus what has been stored since.
     const CacheIndex& index() const { return index_; }
     /// Whether the directory holds, whole, what a clean build of these inputs wrote.
@@ -52,6 +58,9 @@ private:
     CacheIndex index_;
     std::map<Hash, std::string> objects_;
 };
+
+/// From a cache directory, without locking it. Nothing if it is missing or damaged.
+std::optional<std::string> readObject(const fs::path& directory, const Artifact& artifact);
 
 inline constexpr std::string_view manifestFileName = "manifest.json", indexFileName = "index";
 

@@ -1,6 +1,7 @@
 #include "base/json_writer.h"
 #include "cache/manifest.h"
 #include "cache/manifest_words.h"
+#include "cache/shared_entries.h"
 
 namespace shaderbake {
 namespace {
@@ -82,24 +83,6 @@ void writeNumbers(JsonWriter& json, std::string_view key, const Numbers& numbers
         json.number(number);
     json.end();
 }
-
-/// Stages share most of their reflection, so each entry is written once and referred to by its index.
-template <typename Entry>
-struct SharedEntries {
-    std::vector<Entry> entries;
-    std::map<Entry, std::size_t> indices;
-
-    std::vector<std::size_t> add(const std::vector<Entry>& more) {
-        std::vector<std::size_t> found;
-        for (const Entry& entry : more) {
-            const auto [known, isNew] = indices.try_emplace(entry, entries.size());
-            if (isNew)
-                entries.push_back(entry);
-            found.push_back(known->second);
-        }
-        return found;
-    }
-};
 
 void writeStages(JsonWriter& json, const std::vector<BakedStage>& stages) {
     SharedEntries<StageVariable> variables;
