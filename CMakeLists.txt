@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(shaderbake VERSION 0.1.0 DESCRIPTION "An offline shader baker" LANGUAGES C CXX)
 
 option(SHADERBAKE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SHADERBAKE_INSTALL "Add the install rules and the .deb" ${PROJECT_IS_TOP_LEVEL})
 option(SHADERBAKE_WERROR "Treat compiler warnings as errors" OFF)
 option(SHADERBAKE_MIMALLOC "Allocate with mimalloc (turn off under sanitizers)" ON)
 

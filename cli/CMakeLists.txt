@@ -4,6 +4,7 @@ shaderbake_component(cli USES project preview golden diagram delivery TEST_USES 
 target_include_directories(shaderbake_cli PUBLIC ${PROJECT_SOURCE_DIR})
 
 add_executable(shaderbake main.cpp)
+add_executable(shaderbake::shaderbake ALIAS shaderbake)
 target_link_libraries(shaderbake PRIVATE shaderbake_cli)
 set_target_properties(shaderbake PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(SHADERBAKE_MIMALLOC)
@@ -13,6 +14,13 @@ if(SHADERBAKE_MIMALLOC)
     target_link_libraries(shaderbake PRIVATE mimalloc)
 endif()
 
+# For projects that take us in through FetchContent or add_subdirectory.
+include(package/shaderbake-functions.cmake)
+if(SHADERBAKE_INSTALL)
+    add_subdirectory(package)
+endif()
+
 if(SHADERBAKE_TESTS)
     add_subdirectory(harness)
+    add_subdirectory(scenarios)
 endif()

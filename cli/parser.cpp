@@ -3,6 +3,8 @@
 #include "base/errors.h"
 #include "base/strings.h"
 #include "cli/commands.h"
+#include "cli/reference.h"
+#include "cli/session.h"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -12,8 +14,6 @@
 namespace shaderbake::cli {
 namespace {
 
-constexpr std::string_view overview = "shaderbake turns materials into every shader a game will ask for,\n"
-                                      "and proves a pack sound before a player loads it.\n";
 constexpr std::string_view gettingStarted =
     "Start with 'shaderbake init', then 'shaderbake build'. Every command has --help.\n"
     "Exit status: 0 success, 1 errors in the input, 2 wrong usage, 3 a failing machine.";
@@ -48,13 +48,28 @@ std::string versionText() {
     return text;
 }
 
+std::string generate(std::string_view document, const std::vector<Flag>& ownFlags) {
+    if (!isOneOf(document, "man bash zsh fish"))
+        throw UsageError(fmt::format("--generate: '{}' is not one of man, bash, zsh, fish", document));
+    const Reference reference = Reference::ofAllCommands(ownFlags);
+    return document == "man"    ? manualPage(reference)
+           : document == "bash" ? bashCompletions(reference)
+           : document == "zsh"  ? zshCompletions(reference)
+                                : fishCompletions(reference);
+}
+
 ExitStatus parseAndRun(std::span<const std::string> arguments, const Console& console) {
     CLI::App app{std::string(overview), "shaderbake"};
     app.formatter(std::make_shared<PlainFormatter>())->get_formatter()->column_width(32);
     app.get_formatter()->label("SUBCOMMAND", "COMMAND");
     app.require_subcommand(0, 1)->footer(std::string(gettingStarted));
     bool wantsVersion = false;
-    app.add_flag("--version", wantsVersion, "Print our version and the compilers'");
+    std::string document;
+    const std::vector<Flag> ownFlags{
+        {"--version", "", "Print our version and the compilers'", &wantsVersion},
+        {"--generate", "man|bash|zsh|fish", "Print the manual page, or completions for a shell", &document}};
+    for (const Flag& flag : ownFlags)
+        addFlag(app, flag);
 
     const std::vector<std::unique_ptr<Command>> commands = allCommands();
     std::vector<std::string> names;
@@ -81,15 +96,19 @@ ExitStatus parseAndRun(std::span<const std::string> arguments, const Console& co
     for (std::size_t i = 0; i < commands.size(); ++i)
         if (app.got_subcommand(names[i]))
             return commands[i]->run(console);
-    wantsVersion ? console.out(versionText()) : console.err(app.help());
-    return wantsVersion ? ExitStatus::Success : ExitStatus::WrongUsage;
+    if (!wantsVersion && document.empty()) {
+        console.err(app.help());
+        return ExitStatus::WrongUsage;
+    }
+    console.out(wantsVersion ? versionText() : generate(document, ownFlags));
+    return ExitStatus::Success;
 }
 
 } // namespace
 
 ExitStatus run(std::span<const std::string> arguments, const Console& console) {
     const auto fail = [&](ExitStatus status, std::string_view kind, const std::exception& error) {
-        console.err(fmt::format("shaderbake: {}: {}\n", kind, printable(error.what())));
+        announce(console, kind, error.what());
         return status;
     };
     try {

@@ -151,6 +151,23 @@ void Session::summarize(const std::string& text) {
         "{}{}{} ({:.2f} s)\n", printable(text), counts.empty() ? "" : "; ", join(counts, ", "), elapsed.count()));
 }
 
+fs::path cacheDirectory(const std::string& given) {
+    if (!given.empty())
+        return given;
+    Settings settings;
+    if (std::error_code ignored; fs::is_regular_file(projectFileName, ignored)) {
+        // Its faults are for a build to report.
+        Diagnostics faults;
+        const auto root = openFolder(".");
+        ProjectFile(*root, ".", faults).applyTo(settings, faults);
+    }
+    return settings.output;
+}
+
+void announce(const Console& console, std::string_view kind, std::string_view text) {
+    console.err(fmt::format("shaderbake: {}: {}\n", kind, printable(text)));
+}
+
 std::string countSelected(std::span<const Selection> selections) {
     std::size_t permutations = 0;
     for (const Selection& selection : selections)

@@ -45,6 +45,12 @@ private:
     std::size_t errors_ = 0, warnings_ = 0;
 };
 
+/// For commands that read no packs: `given`, or else where a build in the working directory would write.
+fs::path cacheDirectory(const std::string& given);
+
+/// Prints "shaderbake: KIND: TEXT", for what concerns no line of the user's files.
+void announce(const Console& console, std::string_view kind, std::string_view text);
+
 /// "2 programs, 64 permutations"
 std::string countSelected(std::span<const Selection> selections);
 

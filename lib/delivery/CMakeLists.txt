@@ -1,1 +1,1 @@
-shaderbake_component(delivery USES bake TEST_USES harness)
+shaderbake_component(delivery USES bake runtime TEST_USES harness)

@@ -1,0 +1,44 @@
+#include "cli/remote_flags.h"
+
+#include "base/errors.h"
+#include "base/strings.h"
+
+#include <fmt/core.h>
+
+namespace shaderbake::cli {
+namespace {
+
+std::string fromEnvironment(const char* name) {
+    const char* value = std::getenv(name);
+    std::string text = value ? value : "";
+    if (printable(text) != text)
+        throw UsageError(fmt::format("{} holds a line break or another control character", name));
+    return text;
+}
+
+} // namespace
+
+std::vector<Flag> RemoteFlags::flags() {
+    const std::string group = "Sharing";
+    return {
+        {"--remote", "DIR|URL", "Fetch stages from a shared cache, and add to it", &location_, group},
+        {"--remote-read-only", "", "Never write to the shared cache", &isReadOnly_, group},
+        {"--remote-timeout", "SECONDS", "Give up on a server that takes longer over a request (5)", &timeout_, group}};
+}
+
+std::optional<SharedCache> RemoteFlags::open() const {
+    // So that --remote "$CACHE" works where CACHE is not set.
+    if (location_.empty())
+        return std::nullopt;
+    HttpOptions http{.user = fromEnvironment("SHADERBAKE_REMOTE_USER"),
+                     .password = fromEnvironment("SHADERBAKE_REMOTE_PASSWORD"),
+                     .token = fromEnvironment("SHADERBAKE_REMOTE_TOKEN"),
+                     .certificates = fromEnvironment("SHADERBAKE_REMOTE_CA_FILE")};
+    if (!timeout_.empty())
+        http.timeoutSeconds = parseReal(timeout_).value_or(0);
+    if (http.timeoutSeconds < 0.001 || http.timeoutSeconds > 1e6)
+        throw UsageError(fmt::format("--remote-timeout: '{}' is not a number of seconds", timeout_));
+    return SharedCache({location_, isReadOnly_, std::move(http)});
+}
+
+} // namespace shaderbake::cli

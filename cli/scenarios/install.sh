@@ -1,0 +1,67 @@
+# The installed package, moved elsewhere, serves the example project; and the .deb holds the same files.
+source "$(dirname "$0")/common.sh"
+
+exits 0 cmake --install "$build_folder" --prefix "$work/installed"
+mv installed moved
+PATH=$work/moved/bin:$PATH
+exits 1 grep -rlF "$checkout" moved/share/cmake
+cp -r moved/share/doc/shaderbake/example game
+
+exits 0 cmake -S game -B game/build -G Ninja -DCMAKE_PREFIX_PATH="$work/moved" -DCMAKE_CXX_STANDARD=17 \
+    -DCMAKE_CXX_FLAGS='-Wall -Wextra -Wconversion -Wshadow -Wpedantic -Werror -fno-exceptions -fno-rtti'
+exits 0 ninja -C game/build
+exits 0 game/build/game game/build/shaders.sba
+said 0.25
+exits 0 ninja -C game/build
+said 'no work to do'
+
+# A nested import is followed. The structs have not changed, so the game is not compiled again.
+echo '#define WAVE_DEPTH 0.75' >game/materials/Lib/Constants.glsllib
+exits 0 ninja -C game/build
+said Baked
+never_said Building
+exits 0 game/build/game game/build/shaders.sba
+said 0.75
+exits 0 ninja -C game/build
+said 'no work to do'
+
+# A new material is noticed, and the structs for awkward uniforms compile, which asserts their offsets.
+classic_pack game/materials
+cat >game/materials/m.frag <<'END'
+uniform vec3 m_Axis; uniform float delete; uniform mat3 m_Turn; uniform bool m_On; uniform float m_Weights[3];
+uniform mat2 m_Pairs[2]; uniform ivec2 Material; uniform vec3 g_Sun;
+void main() {
+    gl_FragColor = vec4(m_Turn * m_Axis + g_Sun, m_On ? delete : m_Weights[2] * m_Pairs[1][1].y * float(Material.x));
+}
+END
+exits 0 ninja -C game/build game_shaders
+exits 0 c++ -std=c++17 -fsyntax-only -include game/build/generated/shader_blocks.h -x c++ - <<'END'
+shaders::M::Material block;
+static_assert(sizeof block.m_Turn == 48 && sizeof block.m_Weights == 48 && sizeof block.m_Pairs == 64);
+static_assert(sizeof block.m_Axis == 12 && sizeof block.m_On == 4 && sizeof(shaders::M::World) == 16);
+END
+
+exits 0 groff -man -ww -Tascii -P-cbou moved/share/man/man1/shaderbake.1
+said '--remote-read-only'
+never_said 'warning:'
+source moved/share/bash-completion/completions/shaderbake.bash
+completes() {
+    local COMP_WORDS=(shaderbake "${@:2}") COMP_CWORD=$(($# - 1)) COMPREPLY
+    _shaderbake || true
+    [[ ${COMPREPLY[*]} == "$1" ]]
+}
+completes merge me
+completes --watch build --wa
+completes 'stats verify prune' cache ''
+completes 'spirv msl hlsl glsl' build -t ''
+completes 'all used default cover' check --permutations ''
+
+if command -v dpkg-shlibdeps >/dev/null; then
+    exits 0 cpack --config "$build_folder/CPackConfig.cmake" -B deb
+    dpkg-deb --extract deb/*.deb unpacked
+    diff <(cd moved && find . | sort) <(cd unpacked/usr && find . | sort)
+    exits 0 dpkg-deb --field deb/*.deb Depends
+    said libzip
+    exits 0 unpacked/usr/bin/shaderbake --version
+    said glslang
+fi

@@ -1,0 +1,37 @@
+#include "cli/shipping_flags.h"
+
+#include "base/errors.h"
+#include "delivery/archive.h"
+#include "delivery/struct_header.h"
+
+#include <fmt/core.h>
+
+namespace shaderbake::cli {
+
+std::vector<Flag> ShippingFlags::flags() {
+    const std::string group = "Shipping";
+    return {{"--archive", "FILE", "Also write everything as one file, for shaderbake_runtime.h", &archive, group},
+            {"--header", "FILE", "Also write C++ structs for the std140 blocks", &header, group},
+            {"--header-namespace", "NAME", "The namespace of those structs (shaders)", &namespace_, group}};
+}
+
+void ShippingFlags::check() const {
+    if (!isCppNamespace(namespace_))
+        throw UsageError(fmt::format("--header-namespace: '{}' cannot name a C++ namespace", namespace_));
+    for (const std::string& file : {archive, header})
+        if (std::error_code ignored; fs::is_directory(file, ignored))
+            throw UsageError(fmt::format("'{}' is a folder; --archive and --header each take a file", file));
+}
+
+void ShippingFlags::write(const Cache& cache) const {
+    if (!wantsAny())
+        return;
+    // From the manifest on disk, so that a fresh build, a no-op build and a merge cannot give different bytes.
+    const Manifest manifest = cache.readManifest().value();
+    if (!archive.empty())
+        writeFileIfChanged(archive, toArchive(manifest, cache));
+    if (!header.empty())
+        writeFileIfChanged(header, toStructHeader(manifest, namespace_));
+}
+
+} // namespace shaderbake::cli
