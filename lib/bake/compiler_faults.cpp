@@ -1,6 +1,7 @@
 #include "bake/compiler_faults.h"
 
 #include "bake/codes.h"
+#include "bake/plain_words.h"
 #include "base/strings.h"
 #include "glsl/printer.h"
 
@@ -13,34 +14,6 @@ namespace shaderbake {
 namespace {
 
 using glsl::Token;
-
-/// glslang names grammar symbols, and types with all their internal qualifiers.
-std::string inPlainWords(std::string_view text) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 13> symbols{{{"SEMICOLON", "';'"},
-                                                                                     {"COMMA", "','"},
-                                                                                     {"LEFT_PAREN", "'('"},
-                                                                                     {"RIGHT_PAREN", "')'"},
-                                                                                     {"LEFT_BRACE", "'{'"},
-                                                                                     {"RIGHT_BRACE", "'}'"},
-                                                                                     {"LEFT_BRACKET", "'['"},
-                                                                                     {"RIGHT_BRACKET", "']'"},
-                                                                                     {"EQUAL", "'='"},
-                                                                                     {"COLON", "':'"},
-                                                                                     {"IDENTIFIER", "a name"},
-                                                                                     {"$end", "the end"},
-                                                                                     {"expecting", "expected"}}};
-    std::string result;
-    for (std::string_view word : splitWords(text)) {
-        if (isOneOf(word, "temp highp global smooth"))
-            continue;
-        for (const auto& [symbol, plain] : symbols)
-            word = word == symbol ? plain : word;
-        // An opening quote stands apart from the type that follows it.
-        const bool afterQuote = result.ends_with(" '") || result.ends_with(" \"") || result == "'";
-        result.append(result.empty() || afterQuote ? "" : " ").append(word);
-    }
-    return result;
-}
 
 class FaultPlacer {
 public:

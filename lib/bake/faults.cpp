@@ -23,6 +23,13 @@ std::size_t changesIn(const Fault& fault) {
     return countChanges(fault.selection->program->axes, fault.selection->settings[fault.setting]);
 }
 
+bool hasGuess(const Program& program, const Setting& setting) {
+    for (std::size_t axis = 0; axis < setting.size(); ++axis)
+        if (program.axes[axis].values[setting[axis]].isGuess)
+            return true;
+    return false;
+}
+
 std::vector<Finding> distinctFaults(std::span<const Track> tracks) {
     std::vector<Finding> findings;
     std::unordered_map<std::string, std::size_t> byIdentity;
@@ -86,9 +93,14 @@ void reportFaults(std::span<const Track> tracks, Pipeline& pipeline, Diagnostics
     startShrinking(findings, pipeline);
     for (Cache scratch = Cache::forgetful(); shrinkOnce(findings, pipeline, scratch);) {
     }
-    for (const Finding& finding : findings)
-        attachSetting(diagnostics.add(finding.fault->diagnostic), *finding.fault->selection->program,
-                      finding.shrinker ? finding.shrinker->simplest() : finding.setting);
+    for (const Finding& finding : findings) {
+        const Program& program = *finding.fault->selection->program;
+        const Setting& setting = finding.shrinker ? finding.shrinker->simplest() : finding.setting;
+        // Any count can be guessed so high that it passes a limit.
+        const Code* code = finding.fault->diagnostic.code;
+        if ((code != &codes::portability && code != &codes::targetLimit) || !hasGuess(program, setting))
+            attachSetting(diagnostics.add(finding.fault->diagnostic), program, setting);
+    }
 }
 
 } // namespace shaderbake

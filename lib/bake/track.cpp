@@ -143,7 +143,8 @@ Track::Track(const Selection& chosen, const PreparedProgram& program, const Bake
     : selection(&chosen), prepared(&program),
       dialect{forVulkan ? glsl::Version{chosen.program->rules.version.number == 460 ? 460 : 450} : options.glslVersion,
               forVulkan},
-      builtins(forVulkan ? chosen.program->rules.version : options.glslVersion, chosen.program->rules) {
+      builtins(forVulkan ? BuiltinMacros(chosen.program->rules.version, chosen.program->rules)
+                         : BuiltinMacros::forOpenGl(options.glslVersion, chosen.program->rules)) {
     std::ranges::copy_if(options.targets, std::back_inserter(targets),
                          [&](Target target) { return (target != Target::Glsl) == forVulkan; });
 }

@@ -64,17 +64,20 @@ std::optional<std::string> Assets::findIgnoringCase(std::string_view path) const
 
 std::string Assets::suggestFor(std::string_view path) const {
     const std::string ending = fmt::format("/{}", path.substr(path.rfind('/') + 1));
-    std::string elsewhere;
+    std::string near, elsewhere;
     for (const AssetRoot* root : roots_) {
-        if (std::string near = didYouMean(path, root->files()); !near.empty())
-            return near;
+        near = near.empty() ? didYouMean(path, root->files()) : near;
         for (const std::string& file : root->files())
             if (elsewhere.empty() && (file.ends_with(ending) || file == ending.substr(1)))
                 elsewhere = fmt::format("paths start at an asset root; did you mean '{}'?", file);
     }
-    if (path.starts_with("Common/"))
-        return "files under Common/ come with the engine: add its jar, as in -I jme3-core.jar";
-    return elsewhere;
+    const std::string& guess = near.empty() ? elsewhere : near;
+    if (!path.starts_with("Common/"))
+        return guess;
+    const bool hasEngine = exists("Common/ShaderLib/GLSLCompat.glsllib");
+    return fmt::format("{}{}{}", guess, guess.empty() ? "" : " If not: ",
+                       hasEngine ? "it may be in another of the engine's jars (add it with -I), or in another version"
+                                 : "files under Common/ come with the engine, so add its jar with -I jme3-core.jar");
 }
 
 const SourceFile& Assets::adopt(const std::string& name, std::string text) {

@@ -141,8 +141,7 @@ std::vector<Define> builtinDefines(Version version, std::span<const std::string>
     }
     for (const std::string& extension : extensions) {
         const bool desktopOnly = extension.starts_with("GL_ARB_"), embeddedOnly = extension.starts_with("GL_OES_");
-        const bool needsIntegers = isOneOf(extension, "GL_ARB_texture_multisample GL_ARB_gpu_shader5");
-        if (!(version.es ? desktopOnly : embeddedOnly) && (!needsIntegers || version.number >= 150))
+        if (!(version.es ? desktopOnly : embeddedOnly))
             defines.push_back({extension});
     }
     return defines;

@@ -16,7 +16,8 @@ constexpr std::size_t mostValues = 64;
 
 class ComparisonFinder {
 public:
-    ComparisonFinder(const glsl::Script& script, const std::string& macro) : script_(script), derived_{macro} {
+    ComparisonFinder(const glsl::Script& script, const std::string& macro)
+        : script_(script), macro_(macro), derived_{macro} {
         for (const glsl::Section& section : script.sections()) {
             if (!section.macro)
                 continue;
@@ -76,15 +77,21 @@ private:
         if (!number)
             return;
         const bool splitsBelow = onRight ? op->is("<") || op->is(">=") : op->is(">") || op->is("<=");
-        values.insert({*number, splitsBelow ? *number - 1 : *number + 1});
+        // What a derived macro is compared with says little about the axis, so it never tempts us below 1.
+        const bool isDirect = std::ranges::find(test, macro_, &Token::text) != test.end();
+        for (const std::int64_t value : {*number, splitsBelow ? *number - 1 : *number + 1})
+            if (isDirect || value >= 1)
+                values.insert(value);
         // With arithmetic on the macro, the number itself may be no help: `N * 2 == 6`, `N % 4 == 3`, `N & 2`.
         constexpr std::int64_t smallRange = 8;
-        if ((onRight ? left : right).size() > 1)
+        if ((onRight ? left : right).size() > 1 || !isDirect)
             for (std::int64_t small = 1; small <= smallRange; ++small)
                 values.insert(small);
     }
 
     const glsl::Script& script_;
+    std::string_view macro_;
+    /// The macro, and those whose bodies lead to it.
     std::set<std::string_view> derived_;
     std::map<std::string_view, std::int64_t> constants_;
 };

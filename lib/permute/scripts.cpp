@@ -1,5 +1,7 @@
 #include "permute/scripts.h"
 
+#include "base/strings.h"
+
 #include <algorithm>
 #include <unordered_set>
 
@@ -50,6 +52,13 @@ glsl::Preprocessed ProgramScripts::preprocess(std::size_t stage, const Setting& 
         for (const glsl::Macro& macro : axisMacros_[axis][setting[axis]])
             macros[macro.name.text] = &macro;
     return glsl::preprocess(scripts_[stage], std::move(macros), program_->rules.preprocessor, diagnostics);
+}
+
+BuiltinMacros BuiltinMacros::forOpenGl(glsl::Version version, SourceRules rules) {
+    std::erase_if(rules.extensions, [&](const std::string& name) {
+        return version.number < 150 && isOneOf(name, "GL_ARB_texture_multisample GL_ARB_gpu_shader5");
+    });
+    return {version, rules};
 }
 
 BuiltinMacros::BuiltinMacros(glsl::Version version, const SourceRules& rules)

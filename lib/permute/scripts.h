@@ -34,6 +34,8 @@ private:
 class BuiltinMacros {
 public:
     BuiltinMacros(glsl::Version version, const SourceRules& rules);
+    /// For source that will be compiled as that very version, which some extensions need a floor for.
+    static BuiltinMacros forOpenGl(glsl::Version version, SourceRules rules);
     BuiltinMacros(BuiltinMacros&&) = default;
 
     const glsl::MacroTable& table() const { return table_; }

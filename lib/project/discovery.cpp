@@ -53,6 +53,14 @@ bool isResourceRoot(const AssetRoot& tree, const std::string& folder) {
     return matchesPattern("/" + folder, "*/src/*/resources") || isJavaFolder(tree, folder, "assets");
 }
 
+/// `folder` itself counts.
+std::optional<std::string> projectAbove(const AssetRoot& tree, const std::string& folder) {
+    for (const std::string& candidate : ancestorsOf(inFolder(folder, projectFileName)))
+        if (tree.contains(inFolder(candidate, projectFileName)))
+            return candidate;
+    return std::nullopt;
+}
+
 struct ClaimedFile {
     std::string path;
     std::size_t frontEnd;
@@ -70,13 +78,10 @@ std::optional<ClaimedFile> claimFile(const AssetRoot& tree, const std::string& p
             continue;
         ClaimedFile file{path, index, std::move(*claim)};
         file.root = file.claim.root;
-        for (const std::string& folder : ancestorsOf(path)) {
-            file.folders.push_back(folder);
-            if (tree.contains(inFolder(folder, projectFileName))) {
-                file.project = folder;
-                break;
-            }
-        }
+        file.project = projectAbove(tree, ancestorsOf(path).front());
+        for (const std::string& folder : ancestorsOf(path))
+            if (folder.size() >= file.project.value_or("").size())
+                file.folders.push_back(folder);
         return file;
     }
     return std::nullopt;
@@ -121,8 +126,7 @@ std::set<std::string> findResourceRoots(const AssetRoot& tree) {
 } // namespace
 
 std::vector<FoundPack> discoverAll(const AssetRoot& tree, std::span<const FrontEnd> frontEnds) {
-    const std::set<std::string> resourceRoots = findResourceRoots(tree);
-    std::set<std::string> knownRoots = resourceRoots;
+    std::set<std::string> shared = findResourceRoots(tree), knownRoots = shared;
     std::vector<ClaimedFile> files;
     for (const std::string& path : tree.files()) {
         if (auto file = claimFile(tree, path, frontEnds); file && !isBuildOutput(tree, path)) {
@@ -139,12 +143,15 @@ std::vector<FoundPack> discoverAll(const AssetRoot& tree, std::span<const FrontE
             file.root = known != file.folders.end() ? *known : file.folders.back();
         }
         addTo(packs[*file.root], file, frontEnds.size());
+        if (!file.claim.root)
+            shared.insert(*file.root);
     }
     std::vector<FoundPack> found;
     for (auto& [root, pack] : packs) {
-        if (resourceRoots.contains(root))
-            std::ranges::copy_if(resourceRoots, std::back_inserter(pack.otherRoots),
-                                 [&own = root](const std::string& other) { return other != own; });
+        // Roots that were worked out, not fixed by a format, share one class path unless a shaderbake.json parts them.
+        for (const std::string& other : shared.contains(root) ? shared : std::set<std::string>{})
+            if (other != root && projectAbove(tree, other) == projectAbove(tree, root))
+                pack.otherRoots.push_back(other);
         found.push_back(std::move(pack));
     }
     return found;

@@ -10,7 +10,7 @@ struct FoundPack {
     std::string root;
     /// The nearest folder with a shaderbake.json, if that is in the tree.
     std::optional<std::string> project;
-    /// More of the pack's own roots: the other modules of a Gradle or Maven build, and the project's folder.
+    /// More of the pack's own roots: the others of the same project, such as the modules of a Gradle build.
     std::vector<std::string> otherRoots;
     /// For each front end, its files as asset paths.
     std::vector<std::vector<std::string>> files;

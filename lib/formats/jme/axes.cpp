@@ -18,7 +18,7 @@ struct UsualValues {
     bool isAlwaysSet;
 };
 
-constexpr std::array<UsualValues, 10> usualValues{{
+constexpr std::array<UsualValues, 9> usualValues{{
     {"BoundDrawBuffer", "0", true},
     {"ShadowMapSize", "1024", true},
     {"FilterMode", "1", true},
@@ -28,7 +28,6 @@ constexpr std::array<UsualValues, 10> usualValues{{
     {"NumberOfTargetsBuffers", "1", false},
     {"NumSamples", "4", false},
     {"NumSamplesDepth", "4", false},
-    {"NumLights", "1", false},
 }};
 
 /// A macro that the renderer defines from the scene. With no values it is a switch.
@@ -106,6 +105,19 @@ Axis axisFor(const SceneMacro& macro, Span where) {
     return axis;
 }
 
+void excludeWhatTheEngineNeverSets(Program& program) {
+    const auto exclude = [&](const Condition& a, const Condition& b, const char* reason) {
+        if (findNamed(program.axes, a.tests()[0]->name) && findNamed(program.axes, b.tests()[0]->name))
+            program.exclusions.push_back({Condition::all({a, b}), reason, program.where});
+    };
+    const Condition targets = Condition::isSet("NumberOfMorphTargets"),
+                    buffers = Condition::isSet("NumberOfTargetsBuffers");
+    exclude(targets, Condition::negation(buffers), "NumberOfMorphTargets needs NumberOfTargetsBuffers");
+    exclude(buffers, Condition::negation(targets), "NumberOfTargetsBuffers needs NumberOfMorphTargets");
+    exclude(Condition::isSet("Splits"), Condition::isSet("LightViewProjectionMatrix5"),
+            "a shadow is cast by a directional light (Splits) or a point light (LightViewProjectionMatrix5), not both");
+}
+
 } // namespace
 
 void addAxes(Program& program, std::span<const MacroParameter> bound, const Technique& technique) {
@@ -128,14 +140,7 @@ void addAxes(Program& program, std::span<const MacroParameter> bound, const Tech
         if (names.contains(macro.name) && std::ranges::count(bound, macro.name, &MacroParameter::macro) == 0)
             program.axes.push_back(axisFor(macro, technique.where));
     }
-    if (findNamed(program.axes, "NumberOfMorphTargets") && findNamed(program.axes, "NumberOfTargetsBuffers")) {
-        const Condition targets = Condition::isSet("NumberOfMorphTargets"),
-                        buffers = Condition::isSet("NumberOfTargetsBuffers");
-        program.exclusions.push_back({Condition::any({Condition::all({targets, Condition::negation(buffers)}),
-                                                      Condition::all({buffers, Condition::negation(targets)})}),
-                                      "the engine sets NumberOfMorphTargets and NumberOfTargetsBuffers together",
-                                      technique.where});
-    }
+    excludeWhatTheEngineNeverSets(program);
 }
 
 MappedText prologue(Stage stage, const Technique& technique) {

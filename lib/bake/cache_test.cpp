@@ -1,0 +1,139 @@
+// What a build writes, and what it does not have to do again.
+#include "base/strings.h"
+#include "cache/manifest.h"
+#include "cli/harness/harness.h"
+
+#include <catch2/catch.hpp>
+
+#include <random>
+
+using namespace shaderbake;
+using namespace shaderbake::testing;
+using Catch::Contains;
+
+namespace {
+
+/// Three switches in 8 permutations, which give 2 vertex and 8 fragment stages.
+Files starterPack() {
+    const TemporaryFolder folder;
+    run(folder, {"init"});
+    Files files = folder.contents();
+    std::string& material = files["Materials/Starter.j3md"];
+    material = replaced(material, "color1 = MatParam.Color", "color1 = MatParam.Color : Color");
+    return files;
+}
+
+Run buildAll(const TemporaryFolder& folder, Words more = {}) {
+    more.insert(more.begin(), {"build", "-o", "out", "-t", "spirv,msl,hlsl,glsl"});
+    return run(folder, more);
+}
+
+} // namespace
+
+TEST_CASE("output is the same for any -j, in any directory, cold or warm") {
+    const TemporaryFolder first(starterPack()), second;
+    for (const auto& [name, text] : starterPack())
+        second.write("deeper/pack/" + name, text);
+    REQUIRE(buildAll(first, {"-j1"}).status == 0);
+    const Files cold = first.contents("out");
+    buildAll(second, {"-j8", second / "deeper/pack"});
+    CHECK(second.contents("out") == cold);
+
+    fs::remove(first / "out/manifest.json");
+    CHECK_THAT(buildAll(first).out, Contains(" 0 compiled"));
+    CHECK(first.contents("out") == cold);
+}
+
+TEST_CASE("equal stages are compiled once, and an edit recompiles only what it changes") {
+    const TemporaryFolder folder(starterPack());
+    CHECK_THAT(run(folder, {"build"}).out,
+               Contains("8 permutations into .shaderbake: 10 distinct stages, 10 compiled"));
+    const auto written = fs::last_write_time(folder / ".shaderbake/manifest.json");
+
+    const std::string code = folder.read("Nodes/Stripes.frag");
+    folder.write("Nodes/Stripes.frag", "// A comment.\n" + replaced(code, " * count", "*count"));
+    CHECK_THAT(run(folder, {"build"}).out, Contains("0 compiled, 10 cached"));
+    CHECK(fs::last_write_time(folder / ".shaderbake/manifest.json") == written);
+
+    folder.write("Nodes/Stripes.frag", replaced(code, "0.5 * stripe", "0.25 * stripe"));
+    const Run edited = run(folder, {"build", "--explain"});
+    CHECK_THAT(edited.out, Contains("4 compiled, 6 cached"));
+    CHECK_THAT(edited.err, Contains("Starter.j3md:Default fragment [StripeCount]: Nodes/Stripes.frag changed") &&
+                               !Contains("vertex"));
+    CHECK_THAT(run(folder, {"build", "--explain", "-O0"}).err, Contains("option optimize changed from 1 to 0"));
+}
+
+TEST_CASE("every option that shapes the output is in the key") {
+    const TemporaryFolder folder(starterPack()), fresh(starterPack());
+    buildAll(folder);
+    const Files before = folder.contents("out/objects");
+    const Words option =
+        GENERATE(Words{"-O0"}, Words{"--strip"}, Words{"--msl-version", "1.2"}, Words{"--hlsl-version", "5.1"},
+                 Words{"--glsl-version", "300es"}, Words{"--clip-space", "gl"});
+    INFO(option[0]);
+    CHECK_THAT(buildAll(folder, option).out, !Contains(" 0 compiled"));
+    buildAll(fresh, option);
+    CHECK(folder.read("out/manifest.json") == fresh.read("out/manifest.json"));
+}
+
+TEST_CASE("a failed build leaves the last good manifest, and check writes nothing") {
+    const TemporaryFolder folder(starterPack());
+    REQUIRE(run(folder, {"check"}).status == 0);
+    CHECK(folder.contents() == starterPack());
+
+    buildAll(folder);
+    const std::string good = folder.read("out/manifest.json");
+    folder.write("Nodes/Stripes.frag", "void main() { lost; }");
+    CHECK(buildAll(folder).status == 1);
+    CHECK(folder.read("out/manifest.json") == good);
+}
+
+TEST_CASE("after any damage, the next build gives a clean build's bytes") {
+    const TemporaryFolder folder(starterPack());
+    buildAll(folder);
+    const Files clean = folder.contents("out");
+    std::mt19937 random(7);
+    for (std::size_t round = 0; round < 18; ++round) {
+        const auto anyFile = std::next(clean.begin(), static_cast<std::ptrdiff_t>(random() % clean.size()));
+        const std::string name = round < 3 ? "manifest.json" : round < 6 ? "index" : anyFile->first;
+        std::string content = clean.at(name);
+        if (round % 3 == 0)
+            content[random() % content.size()] ^= 4;
+        else
+            content.resize(random() % content.size());
+        folder.write("out/" + name, content);
+        if (round % 3 == 2)
+            fs::remove(folder / ("out/" + name));
+        folder.write("out/objects/.1-2.shaderbake-tmp", "left by a killed build");
+
+        INFO(name << " in round " << round);
+        CHECK(buildAll(folder).status == 0);
+        CHECK(folder.contents("out") == clean);
+    }
+}
+
+TEST_CASE("warnings are shown again when nothing has changed") {
+    const TemporaryFolder folder(classicPack("", "", "varying float v; void main() { gl_FragColor = vec4(v); }",
+                                             "varying float v; void main() { gl_Position = vec4(0.0); }"));
+    run(folder, {"build"});
+    CHECK_THAT(run(folder, {"build"}).err, Contains("[unwritten-varying]"));
+    CHECK(run(folder, {"build", "-Werror"}).status == 1);
+}
+
+TEST_CASE("the manifest reads back whole, and a newer or damaged one is refused") {
+    const TemporaryFolder folder(starterPack());
+    buildAll(folder);
+    const std::string json = folder.read("out/manifest.json");
+    CHECK(toJson(parseManifest(json, "m")) == json);
+    CHECK_THROWS_WITH(parseManifest(replaced(json, "\"version\": 1", "\"version\": 2"), "m"), Contains("version 2"));
+    CHECK_THROWS_WITH(parseManifest(replaced(json, "\"stages\": [0, ", "\"stages\": [99, "), "m"), Contains("damaged"));
+    CHECK_THROWS_WITH(parseManifest(replaced(json, "\"objects/", "\"../"), "m"), Contains("damaged"));
+}
+
+TEST_CASE("an output directory that cannot be made is the machine's fault") {
+    const TemporaryFolder folder(starterPack());
+    folder.write("taken", "");
+    const Run result = run(folder, {"build", "-o", "taken/out"});
+    CHECK(result.status == 3);
+    CHECK_THAT(result.err, Contains("cannot create the folder 'taken/out'"));
+}

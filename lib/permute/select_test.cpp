@@ -1,0 +1,142 @@
+#include "cli/harness/harness.h"
+#include "permute/select.h"
+
+#include <catch2/catch.hpp>
+#include <fmt/core.h>
+
+#include <random>
+
+using namespace shaderbake;
+using namespace shaderbake::testing;
+using Catch::Contains;
+
+namespace {
+
+/// 40 switches A0.., and Int Steps and Mode. `body` is in main, from line 2 of m.frag.
+Files widePack(const std::string& body) {
+    std::string parameters = "Int Steps : 2; Int Mode;", defines = "STEPS : Steps; MODE : Mode;", uses;
+    for (int i = 0; i < 40; ++i) {
+        parameters += fmt::format("Boolean A{};", i);
+        defines += fmt::format("A{0} : A{0};", i);
+        uses += fmt::format("#ifdef A{0}\nc.r += {0}.0;\n#endif\n", i);
+    }
+    return classicPack(parameters, defines,
+                       "void main() { vec4 c = vec4(0.0);\n" + body + "\n" + uses + "gl_FragColor = c; }");
+}
+
+Condition randomCondition(std::mt19937& random, int depth) {
+    const auto kind = depth == 0 ? 0 : random() % 4;
+    if (kind == 0)
+        return {Condition::Kind::Equals, fmt::format("X{}", random() % 5), std::to_string(random() % 3)};
+    if (kind == 1)
+        return Condition::negation(randomCondition(random, depth - 1));
+    return (kind == 2 ? Condition::all
+                      : Condition::any)({randomCondition(random, depth - 1), randomCondition(random, depth - 1)});
+}
+
+bool holdsDirectly(const Condition& condition, const Setting& setting) {
+    const auto holds = [&](const Condition& operand) { return holdsDirectly(operand, setting); };
+    if (condition.kind == Condition::Kind::Equals)
+        return setting[static_cast<std::size_t>(condition.name[1] - '0')] == condition.value[0] - '0';
+    if (condition.kind == Condition::Kind::Not)
+        return !holds(condition.operands[0]);
+    return condition.kind == Condition::Kind::All ? std::ranges::all_of(condition.operands, holds)
+                                                  : std::ranges::any_of(condition.operands, holds);
+}
+
+} // namespace
+
+TEST_CASE("under random rules, counting, enumerating and pairs agree with trying every setting") {
+    std::mt19937 random(GENERATE(range(0U, 50U)));
+    Program program;
+    for (int i = 0; i < 5; ++i)
+        program.axes.push_back(
+            {.name = fmt::format("X{}", i), .kind = Axis::Kind::Choice, .values = {{"0"}, {"1"}, {"2"}}});
+    const std::vector<Setting> every = Space(program).enumerate(Formula::Always);
+    REQUIRE(every.size() == 243);
+    program.exclusions.push_back({randomCondition(random, 4), "rule"});
+    std::vector<Setting> allowed;
+    std::ranges::copy_if(every, std::back_inserter(allowed),
+                         [&](const Setting& s) { return !holdsDirectly(program.exclusions[0].when, s); });
+
+    Space space(program);
+    CHECK(space.logic().count(space.allowed()) == static_cast<long double>(allowed.size()));
+    CHECK(space.enumerate(space.allowed()) == allowed);
+
+    const auto pairsIn = [](const std::vector<Setting>& settings) {
+        std::set<std::array<std::size_t, 4>> pairs;
+        for (const Setting& s : settings)
+            for (std::size_t a = 0; a < s.size(); ++a)
+                for (std::size_t b = 0; b < a; ++b)
+                    pairs.insert({a, s[a], b, s[b]});
+        return pairs;
+    };
+    const std::vector<Setting> cover = coverSettings(space, {}, {});
+    CHECK(pairsIn(cover) == pairsIn(allowed));
+    CHECK(std::ranges::all_of(cover, [&](const Setting& s) { return std::ranges::binary_search(allowed, s); }));
+    CHECK(cover.size() <= 25);
+}
+
+TEST_CASE("check finds the one broken setting among 2^40, and names the smallest") {
+    const auto [body, setting] = GENERATE(table<std::string, std::string>({
+        {"#if defined(A1) && defined(A5) && !defined(A6)\n#ifdef A9\n#ifndef A30\n#if A31 && A39\nc = "
+         "lost;\n#endif\n#endif\n#endif\n#endif",
+         "A1, A5, A9, A31, A39"},
+        {"#if defined(A1) && defined(A2)\n#define BOTH 2\n#endif\n#if BOTH + A3 + A4 == 4\nc = lost;\n#endif",
+         "A1, A2, A3, A4"},
+        {"#define FANCY 17\n#if STEPS < 3\n#elif STEPS < 100 && MODE == FANCY && A7\nc = lost;\n#endif",
+         "Steps=3, Mode=17, A7"},
+        {"#if !(A1 && A2 && A3)\nvec4 lost = c;\n#endif\nc = lost;", "A1, A2, A3"},
+        {"#if A1 && A2 && A3\n#error not all three\n#endif", "A1, A2, A3"},
+    }));
+    const TemporaryFolder folder(widePack(body));
+    const Run result = run(folder, {"check"});
+    CHECK(result.status == 1);
+    CHECK_THAT(result.err, Contains("with: " + setting + " (in"));
+    CHECK_THAT(result.out, Contains("; 1 error ("));
+
+    const std::size_t start = result.err.find("reproduce: shaderbake ") + 22;
+    std::istringstream command(result.err.substr(start, result.err.find('\n', start) - start));
+    const Run again = run(folder, Words(std::istream_iterator<std::string>(command), {}));
+    CHECK(again.status == 1);
+    CHECK_THAT(again.out, Contains("1 permutation,"));
+}
+
+TEST_CASE("values that we guess never cause a false alarm") {
+    const std::string body = GENERATE("#if STEPS < 1 || STEPS > 255\n#error out of range\n#endif",
+                                      "float a[STEPS];\n#if STEPS > 0\na[0] = 1.0;\n#endif",
+                                      "#define TWICE (STEPS * 2)\n#if TWICE > 0\nfloat v = 1.0;\n#endif\nc.g = v;");
+    CHECK(run(widePack(body), {"check"}).status == 0);
+}
+
+TEST_CASE("within the budget, check still tries the values that conditions compare against") {
+    const Files files =
+        classicPack("Int Steps : 1", "STEPS : Steps", "void main() {\n#if STEPS == 7\nlost;\n#endif\n}");
+    CHECK_THAT(run(files, {"check"}).err, Contains("with: Steps=7"));
+    CHECK(run(files, {"build"}).status == 0);
+}
+
+TEST_CASE("coverage is reported, with the branches that were not reached") {
+    const Files files = widePack("#if A1 && !A1\n#ifdef A2\n#endif\n#endif\n#if A3 && A4\n#else\n#endif");
+    const Run whole = run(files, {"check"});
+    CHECK_THAT(whole.out, Contains("branch coverage 42 of 42 reachable (2 unreachable)"));
+    CHECK_THAT(whole.err, Contains("m.frag:2:1: note: not reached, as no setting enters it: #if A1 && !A1") &&
+                              !Contains("m.frag:3:"));
+
+    const Run cutShort = run(files, {"check", "--budget", "1"});
+    CHECK_THAT(cutShort.out, Contains("branch coverage 1 of 42"));
+    CHECK_THAT(cutShort.err, Contains("not reached within the budget: #if A3 && A4"));
+}
+
+TEST_CASE("past the budget, build takes the defaults and what is used, and says so") {
+    Files files = widePack("c.g = float(STEPS);");
+    files["a.j3m"] = "Material a : M.j3md { MaterialParameters { A3 : true; Steps : 5 } }";
+    files["b.j3m"] = "Material b : M.j3md { MaterialParameters { A4 : true } }";
+    CHECK_THAT(run(files, {"list"}).out, Contains("2,199,023,255,552 permutations"));
+    const Run built = run(files, {"build"});
+    CHECK_THAT(built.out, Contains("3 permutations"));
+    CHECK_THAT(built.err, Contains("over the budget of 4096"));
+    CHECK_THAT(run(files, {"build", "--permutations", "used"}).out, Contains("2 permutations"));
+    CHECK_THAT(run(files, {"build", "--permutations", "all"}).err, Contains("[over-limit]"));
+    CHECK(drawPixel(files, {"--profile", "a.j3m"}) == "3 5 0 0");
+}

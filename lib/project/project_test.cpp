@@ -1,0 +1,155 @@
+// Finding packs and their roots, and shaderbake.json.
+#include "cli/harness/harness.h"
+#include "testing/zip.h"
+
+#include <catch2/catch.hpp>
+
+using namespace shaderbake;
+using namespace shaderbake::testing;
+using Catch::Contains;
+
+namespace {
+
+Files smallPack() {
+    return classicPack("Boolean A; Boolean B; Int Steps : 1; Float Gain; Color Tint",
+                       "A : A; B : B; STEPS : Steps; GAIN : Gain",
+                       "void main() { gl_FragColor = vec4(STEPS);\n#if A || B\ngl_FragColor.x = 0.0;\n#endif\n#ifdef "
+                       "GAIN\ngl_FragColor *= GAIN;\n#endif\n}");
+}
+
+Files under(const std::string& folder, const Files& files) {
+    Files moved;
+    for (const auto& [name, content] : files)
+        moved[folder + name] = content;
+    return moved;
+}
+
+Files withProject(std::string json) {
+    Files files = smallPack();
+    files["shaderbake.json"] = std::move(json);
+    return files;
+}
+
+} // namespace
+
+TEST_CASE("in a Gradle project the asset roots are found, share a class path, and build output is skipped") {
+    Files files = under("core/src/main/resources/", smallPack());
+    files.merge(under("core/build/resources/main/", {{"Stale.j3md", "broken"}}));
+    files["settings.gradle"] = files["core/build.gradle"] = "";
+    files["game/test-data/Materials/a.j3m"] = "Material a : M.j3md { MaterialParameters { A : true } }";
+    const Run result = run(files, {"build", "--permutations", "used"});
+    CHECK(result.err.empty());
+    CHECK_THAT(result.out, Contains("1 program, 1 permutation "));
+}
+
+TEST_CASE("a single file's root is the nearest ancestor where its references resolve, within bounds") {
+    Files files = under("assets/", smallPack());
+    files["assets/MatDefs/M.j3md"] = files["assets/M.j3md"];
+    const TemporaryFolder folder(files), elsewhere;
+    CHECK_THAT(run(folder, {"list", "assets/MatDefs/M.j3md"}).out, Catch::StartsWith("MatDefs/M.j3md:Default"));
+    CHECK_THAT(run(elsewhere, {"list", folder / "assets/MatDefs/M.j3md"}).err, Contains("cannot find 'm.vert'"));
+    folder.write("assets/shaderbake.json", "{}");
+    CHECK(run(elsewhere, {"list", folder / "assets/MatDefs/M.j3md"}).status == 0);
+}
+
+TEST_CASE("zips are inputs, and jars are asset roots") {
+    const Files files{{"mod.zip", zipOf(under("My Mod/", smallPack()))},
+                      {"engine.jar", zipOf(under("", smallPack()))},
+                      {"game/a.j3m", "Material a : M.j3md { MaterialParameters { Steps : 4 } }"}};
+    CHECK_THAT(run(files, {"check", "mod.zip"}).out, Contains("Checked 1 program, 8 permutations"));
+    CHECK(run(files, {"check", "game"}).status == 1);
+    CHECK_THAT(run(files, {"build", "game", "-I", "engine.jar"}).out, Contains("1 program, 1 permutation "));
+    CHECK_THAT(run(files, {"emit", "game/a.j3m", "-I", "engine.jar", "-t", "glsl"}).out, Contains("vec4(4)"));
+}
+
+TEST_CASE("the pack's own files come before the built-in library") {
+    Files files{{"M.j3md", nodeMaterial("", node("A", "ColorMult : Common/MatDefs/ShaderNodes/Basic/ColorMult.j3sn", "",
+                                                 "Global.color = outColor"))}};
+    files["Common/MatDefs/ShaderNodes/Basic/ColorMult.frag"] = "void main() { outColor = vec4(3.0); }";
+    CHECK(drawPixel(files) == "3 3 3 3");
+}
+
+TEST_CASE("two packs with one asset path are named apart") {
+    Files files = under("a/", smallPack());
+    files.merge(under("b/", smallPack()));
+    CHECK_THAT(run(files, {"list"}).out, Contains("a/M.j3md:Default") && Contains("b/M.j3md:Default"));
+}
+
+TEST_CASE("shaderbake.json gives values, pins and rules") {
+    const auto [json, count] = GENERATE(table<std::string, std::string>({
+        {"{}", "8"},
+        {R"({"axes": {"Steps": [2, 3], "Gain": [0.5, 2, 2.0]}})", "36"},
+        {R"({"defines": {"A": true, "Gain": null, "Tint": [1, 0, 0, 1]}})", "2"},
+        {R"({"axes": {"Steps": [2]}, "exclude": ["A && B", "Steps == 2 && !Gain"]})", "9"},
+        {R"({"programs": {"M.*": {"defines": {"B": false}}}})", "4"},
+    }));
+    CHECK_THAT(run(withProject(json), {"list"}).out, Contains("1 program, " + count + " permutations"));
+    CHECK_THAT(run(withProject(json), {"build"}).out, Contains("1 program, " + count + " permutations"));
+}
+
+TEST_CASE("flags win over shaderbake.json") {
+    const TemporaryFolder folder(withProject(
+        R"({"targets": ["msl", "glsl"], "glslVersion": 120, "output": "baked", "budget": 2, "defines": {"Steps": 5}})"));
+    CHECK_THAT(run(folder, {"build"}).out, Contains("1 permutation into baked"));
+    CHECK_THAT(folder.read("baked/manifest.json"),
+               Contains(R"("glslVersion": "120")") && Contains(R"("targets": "msl,glsl")"));
+    CHECK_THAT(run(folder, {"emit", "M.j3md", "-t", "glsl", "--glsl-version", "330", "-DSteps=6"}).out,
+               Contains("#version 330") && Contains("vec4(6)"));
+}
+
+TEST_CASE("a fault in shaderbake.json is reported at its line") {
+    const auto [json, expected] = GENERATE(table<std::string, std::string>({
+        {"{\n\"tragets\": []}", "shaderbake.json:2:1: error: unknown key 'tragets'"},
+        {R"({"targets": ["wgsl"]})", "'wgsl' is not one of"},
+        {R"({"strip": "yes"})", "'strip' must be true or false"},
+        {R"({"axes": {"Stpes": [1]}})", "did you mean 'Steps'?"},
+        {R"({"axes": {"Steps": [1.5]}})", "shaderbake.json:1:21: error: Int 'Steps' cannot be 1.5"},
+        {R"({"exclude": ["A && Z"]})", "shaderbake.json:1:20: error: no program has a parameter 'Z'"},
+        {R"({"programs": {"Gone.j3md": {}}})", "no program matches"},
+        {R"({"output": "../elsewhere"})", "[outside-root]"},
+        {R"({"include": ["/"]})", "[outside-root]"},
+    }));
+    const Run result = run(withProject(json), {"build"});
+    CHECK(result.status == 1);
+    CHECK_THAT(result.err, Contains(expected));
+}
+
+TEST_CASE("asking for a permutation that a rule removed names the rule") {
+    CHECK_THAT(run(withProject(R"({"exclude": ["A && B"]})"), {"emit", "M.j3md", "-DA", "-DB"}).err,
+               Contains("shaderbake.json:1:14: error: this setting is ruled out: shaderbake.json excludes A && B"));
+}
+
+TEST_CASE("wrong usage is exit status 2, with what was probably meant") {
+    const auto [arguments, expected] = GENERATE(table<Words, std::string>({
+        {{"biuld"}, "did you mean 'build'?"},
+        {{"build", "--nonsense"}, "--nonsense"},
+        {{"build", "gone"}, "there is no file or folder 'gone'"},
+        {{"build", "-DStep=2"}, "did you mean 'Steps'?"},
+        {{"build", "-DSteps=many"}, "Int 'Steps' cannot be 'many'"},
+        {{"build", "-j0"}, "-j: '0' is not a whole number"},
+        {{"check", "-Wno-glsl"}, "only warnings can be turned off"},
+        {{"check", "--only", "Gone"}, "no program matches"},
+        {{"emit", "M.j3md", "--technique", "Glow"}, "there is no technique 'Glow'; there are Default"},
+        {{"emit", "M.j3md", "--stage", "geometry"}, "it has vertex, fragment"},
+        {{"nodes", "ColourMix"}, "did you mean 'ColorMix'?"},
+    }));
+    const Run result = run(smallPack(), arguments);
+    CHECK(result.status == 2);
+    CHECK_THAT(result.err, Contains(expected));
+}
+
+TEST_CASE("a parameter that is no axis is accepted, and finding nothing is an error") {
+    CHECK_THAT(run(smallPack(), {"build", "-D", "Tint=1 0 0 1"}).out, Contains("8 permutations"));
+    const TemporaryFolder empty;
+    CHECK(run(empty, {"build"}).status == 1);
+    CHECK(empty.contents().empty());
+}
+
+TEST_CASE("init overwrites nothing, and nodes shows the library") {
+    const TemporaryFolder folder(Files{{"shaderbake.json", "mine"}});
+    CHECK(run(folder, {"init"}).status == 2);
+    CHECK(folder.contents() == Files{{"shaderbake.json", "mine"}});
+    CHECK_THAT(run(folder, {"nodes", "ColorMix"}).out,
+               Contains("float factor = 0.5") && Contains("Basic/ColorMix.j3sn"));
+    CHECK_THAT(run(folder, {"nodes"}).out, Contains("FogFactor") && Contains("TextureFetch"));
+}
