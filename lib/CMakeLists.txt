@@ -26,3 +26,7 @@ add_subdirectory(diagram)
 add_subdirectory(render)
 add_subdirectory(preview)
 add_subdirectory(golden)
+
+if(SHADERBAKE_TESTS)
+    add_subdirectory(${PROJECT_SOURCE_DIR}/scripts/benchmark ${PROJECT_BINARY_DIR}/scripts/benchmark)
+endif()

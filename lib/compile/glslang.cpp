@@ -64,7 +64,7 @@ void readLog(std::string_view log, std::vector<CompileFault>& faults) {
 SpirvWords compileGlsl(const CompileJob& job, std::vector<CompileFault>& faults) {
     initializeGlslang();
     const bool forVulkan = job.targets != std::vector{Target::Glsl};
-    const auto rules = static_cast<EShMessages>(EShMsgCascadingErrors | EShMsgEnhanced | EShMsgSuppressWarnings |
+    const auto rules = static_cast<EShMessages>(EShMsgCascadingErrors | EShMsgSuppressWarnings |
                                                 (forVulkan ? EShMsgSpvRules | EShMsgVulkanRules : 0));
     glslang::TShader shader(languageOf(job.stage));
     const char* text = job.source.c_str();

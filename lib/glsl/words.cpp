@@ -14,7 +14,8 @@ struct Generation {
 
 constexpr std::array laterKeywords{
     Generation{120, 300, "centroid"},
-    Generation{130, 300, "flat smooth noperspective case uint common partition active filter superp"},
+    Generation{130, 100, "flat superp"},
+    Generation{130, 300, "smooth noperspective case uint common partition active filter"},
     Generation{140, 300, "layout row_major"},
     Generation{400, 300, "patch sample subroutine"},
     Generation{400, 310, "precise"},

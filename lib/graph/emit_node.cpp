@@ -113,6 +113,8 @@ private:
             spellings_[index] = choices[0].second;
         else if (!choices.empty())
             defineAlias(spellings_[index], choices);
+        else // That nothing feeds it is reported elsewhere; declaring it spares the author a second message.
+            top_.line(fmt::format("uniform {} {};", pin.type, spellings_[index]), pin.where, live_.pins[index].read);
         return true;
     }
 
@@ -148,12 +150,14 @@ private:
         const bool startsFed = !wires.empty() && wired_.inputs[wires[0]].mapping->to.swizzle.empty() &&
                                plan_.guards.within(live_.inputs[wires[0]].emitted, live_.runs.formula).isAlways();
         const auto zero = ValueType::parse(pin.type);
+        // A varying may not be declared at all in the settings where nothing reads it.
+        const Guard starts = isVarying(plan_, index_, index) ? plan_.guards.both(exists, live.read) : exists;
         if (!isFedWhenRead && !pin.defaultValue.empty())
             assign(std::exchange(declaration, {}), index, "", rewriteExpression(plan_, index_, pin.defaultValue), false,
-                   pin.where, exists);
+                   pin.where, starts);
         else if (!isFedWhenRead && zero)
             assign(std::exchange(declaration, {}), index, "", generated(zero->zero(), pin.where), true, pin.where,
-                   exists);
+                   starts);
         else if (!startsFed && !declaration.empty())
             main_.line(fmt::format("    {}{};", std::exchange(declaration, {}), spellings_[index]), pin.where);
 

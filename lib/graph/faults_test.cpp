@@ -93,6 +93,7 @@ TEST_CASE("a GLSL fault is laid at the author's token, in the author's words") {
     }));
     const Run result = checkTersely(packWith(last("a = MatParam.Color"), code));
     CHECK(result.status == 1);
+    INFO(result.err);
     CHECK_THAT(result.err, Contains(expected) && !Contains("A_"));
     CHECK_THAT(result.out, Contains("; 1 error ("));
 }

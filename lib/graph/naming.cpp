@@ -18,6 +18,10 @@ Naming::Naming(const Graph& graph, Wiring& wiring, const CodeBook& code)
     taken_ = outsideMacros_;
     for (const External& external : wiring.externals)
         taken_.insert(external.identifier());
+    for (const GraphParameter& parameter : graph.materialParameters)
+        taken_.insert(fmt::format("m_{}", parameter.name));
+    for (const std::string& name : graph.listedWorldParameters)
+        taken_.insert(fmt::format("g_{}", name));
     std::vector<std::string> globals = wiring.fragmentGlobals;
     globals.push_back(wiring.positionGlobal);
     if (graph.targets)

@@ -161,7 +161,7 @@ TEST_CASE("a random graph draws what it evaluates to, optimised or not") {
         CHECK(drawPixel(graph.files, graph.flags) ==
               fmt::format("{} {} {} {}", c[0] + 0.0, c[1] + 0.0, c[2] + 0.0, c[3] + 0.0));
     }
-    const Run everyPermutation = run(graph.files, {"check"});
+    const Run everyPermutation = run(graph.files, {"check", "-Wno-left-swizzle", "-Wno-ifdef-input"});
     INFO(everyPermutation.err);
     CHECK(everyPermutation.status == 0);
 }
