@@ -15,7 +15,8 @@ namespace shaderbake::cli {
 namespace {
 
 /// A sheet shows every permutation up to this many.
-constexpr std::size_t fewTiles = 16;
+constexpr std::size_t fewTiles = 24;
+constexpr render::Rgba failureColour{74, 24, 32, 255};
 constexpr std::size_t mostTiles = 256, mostSheetPixels = std::size_t{64} << 20;
 
 Pack& packOf(Workspace& workspace, const Program& program) {
@@ -46,6 +47,25 @@ Preset givenValues(const Settings& settings, const Pack& pack, const Program& pr
 std::string tileLabel(const Program& program, const Setting& setting, bool namesSignature) {
     const std::string changes = describeSetting(program.axes, setting);
     return (namesSignature ? "@" + program.signature + "\n" : "") + (changes.empty() ? "defaults" : changes);
+}
+
+/// The tiles of each signature.
+using Rows = std::vector<std::vector<render::Tile>>;
+
+/// Signatures with equally many tiles get a column each.
+render::Picture arrange(const Rows& rows, const std::string& title, std::uint32_t columns) {
+    const bool isGrid = columns == 0 && rows.size() > 1 && rows[0].size() > 1 &&
+                        std::ranges::all_of(rows, [&](const auto& row) { return row.size() == rows[0].size(); });
+    std::vector<render::Tile> tiles;
+    if (isGrid) {
+        for (std::size_t index = 0; index < rows[0].size(); ++index)
+            for (const auto& row : rows)
+                tiles.push_back(row[index]);
+    } else {
+        for (const auto& row : rows)
+            tiles.insert(tiles.end(), row.begin(), row.end());
+    }
+    return render::contactSheet(tiles, title, isGrid ? static_cast<std::uint32_t>(rows.size()) : columns);
 }
 
 class RenderCommand final : public Command {
@@ -86,24 +106,28 @@ public:
 
         Session session(shared_, console);
         Program* program = session.chooseProgram(technique_, signature_);
-        const std::vector<render::Tile> tiles = program ? draw(session, *program, pose) : std::vector<render::Tile>{};
-        if (!session.report() || tiles.empty())
+        const Rows rows = program ? draw(session, *program, pose) : Rows{};
+        const ExitStatus status = session.report() ? ExitStatus::Success : ExitStatus::InputErrors;
+        if (rows.empty())
             return ExitStatus::InputErrors;
 
         const std::string title = program->isDependency ? program->presets.front().name
                                                         : program->name().substr(0, program->name().rfind('@'));
         const std::string png = render::encodePng(
-            wantsSheet_ ? render::contactSheet(tiles, title, static_cast<std::uint32_t>(columns)) : tiles[0].picture);
+            wantsSheet_ ? arrange(rows, title, static_cast<std::uint32_t>(columns)) : rows[0][0].picture);
         if (output_ == "-") {
             console.out(png);
-            return ExitStatus::Success;
+            return status;
         }
         if (output_.empty())
             output_ = fs::path(program->isDependency ? title : program->file).stem().string() + ".png";
         writeFileIfChanged(output_, png);
-        session.summarize(fmt::format(
-            "Drew {}{} into {}", wantsSheet_ ? countOf(tiles.size(), "permutation") + " of " : "", title, output_));
-        return ExitStatus::Success;
+        std::size_t count = 0;
+        for (const auto& row : rows)
+            count += row.size();
+        session.summarize(fmt::format("Drew {}{} into {}", wantsSheet_ ? countOf(count, "permutation") + " of " : "",
+                                      title, output_));
+        return status;
     }
 
 private:
@@ -131,15 +155,17 @@ private:
         const Settings& settings = session.settings;
         std::vector<Selection> selections;
         std::size_t count = 0;
-        for (Program* program : session.workspace.programs()) {
-            if (program->technique != chosen.technique || (!signature_.empty() && program != &chosen))
-                continue;
+        std::vector<Program*> programs = session.workspace.programs();
+        std::erase_if(programs, [&](const Program* program) {
+            return program->technique != chosen.technique || (!signature_.empty() && program != &chosen);
+        });
+        for (Program* program : programs) {
             if (program->isDependency)
                 pinPreset(*program, program->presets.front());
             selections.push_back(
                 settings.permutations
                     ? selectPermutations(*program, {*settings.permutations, settings.budget}, session.diagnostics)
-                    : selectSample(*program, fewTiles, settings.budget, session.diagnostics));
+                    : selectSample(*program, fewTiles / programs.size(), settings.budget, session.diagnostics));
             count += selections.back().settings.size();
         }
         if (count > mostTiles || count * pose.width * pose.height > mostSheetPixels)
@@ -151,13 +177,15 @@ private:
         return selections;
     }
 
-    std::vector<render::Tile> draw(Session& session, Program& chosen, const Pose& pose) const {
+    /// A sheet goes on past permutations that do not compile, and marks them.
+    Rows draw(Session& session, Program& chosen, const Pose& pose) const {
         const std::vector<Selection> selections = selectTiles(session, chosen, pose);
         const BakeOptions options = forDrawing(session.settings.bake);
         Cache cache = Cache::inMemory();
         const Manifest manifest =
             asShipped(bake(selections, options, cache, session.diagnostics, session.observer()).manifest);
-        if (session.diagnostics.hasErrors())
+        if (std::ranges::all_of(manifest.programs, [](const BakedProgram& p) { return p.permutations.empty(); }) ||
+            (!wantsSheet_ && session.diagnostics.hasErrors()))
             return {};
 
         Pack& pack = packOf(session.workspace, chosen);
@@ -168,23 +196,29 @@ private:
                 textures.admit(*value);
 
         render::Device device({.validate = validates_});
-        std::vector<render::Tile> tiles;
+        Rows rows(selections.size());
         for (std::size_t index = 0; index < selections.size(); ++index) {
             const Program& program = *selections[index].program;
             const BakedProgram& baked = manifest.programs[index];
             const Preset given = givenValues(session.settings, pack, program);
             try {
-                for (const Setting& setting : selections[index].settings)
-                    tiles.push_back({drawPortrait(device, {baked, *baked.find(setting), cache, given, program.where},
-                                                  pose, textures),
-                                     tileLabel(program, setting, selections.size() > 1)});
+                for (const Setting& setting : selections[index].settings) {
+                    const std::string label = tileLabel(program, setting, selections.size() > 1);
+                    if (const BakedPermutation* permutation = baked.find(setting))
+                        rows[index].push_back(
+                            {drawPortrait(device, {baked, *permutation, cache, given, program.where}, pose, textures),
+                             label});
+                    else
+                        rows[index].push_back({render::Picture::filled(pose.width, pose.height, failureColour),
+                                               "DOES NOT COMPILE\n" + label});
+                }
             } catch (const render::DrawError& error) {
                 throw UsageError(fmt::format("cannot draw {}: {}", program.name(), error.what()));
             }
         }
         if (const auto objections = device.takeValidationMessages(); !objections.empty())
             throw EnvironmentError("Vulkan's validation layer objects: " + objections[0]);
-        return tiles;
+        return rows;
     }
 
     SharedFlags shared_;

@@ -69,7 +69,8 @@ std::string portCell(const Box& box, bool isOutput, std::size_t row) {
     const Port& port = ports[row];
     const bool isGrey = !box.absence.empty();
     const std::string name = inked(port.name, isGrey ? greyInk : port.isUsed ? brightInk : softInk, 12);
-    const std::string type = inked(port.type, isGrey ? greyInk : colourOfType(port.type), 10);
+    const std::string type =
+        inked(port.isVarying ? "varying " + port.type : port.type, isGrey ? greyInk : colourOfType(port.type), 10);
     const std::string fallback = port.fallback.empty() ? "" : inked(" = " + port.fallback, greyInk, 10);
     return isOutput ? fmt::format(R"(<td port="o{}" align="right">  {} {} </td>)", row, name, type)
                     : fmt::format(R"(<td port="i{}" align="left"> {} {}{}  </td>)", row, type, name, fallback);
@@ -127,7 +128,7 @@ std::string dotEdge(const Link& link) {
 std::string toDot(const Figure& figure) {
     std::string dot = fmt::format(
         "digraph material {{\n"
-        "  graph [rankdir=LR, bgcolor=\"#111217\", fontname=\"Helvetica\", pad=0.2, nodesep=0.22, ranksep=0.3,\n"
+        "  graph [rankdir=LR, bgcolor=\"#111217\", fontname=\"Helvetica\", pad=0.2, nodesep=0.22, ranksep=0.45,\n"
         "         labelloc=t, labeljust=l, label=<<b>{}</b>>];\n"
         "  node [fontname=\"Helvetica\", fontsize=12, height=0.3, margin=\"0.12,0.05\"];\n"
         "  edge [fontname=\"Helvetica\", penwidth=1.6, arrowhead=dot, arrowsize=0.55];\n",

@@ -154,6 +154,7 @@ private:
             if (link.to.port) {
                 Port& port = figure_.boxes[link.to.box].inputs[*link.to.port];
                 port.isUsed = true;
+                port.isVarying = port.isVarying || link.isVarying;
                 port.fallback.clear();
             }
         }
@@ -177,8 +178,6 @@ std::vector<std::string> Link::remarks() const {
     std::vector<std::string> lines;
     if (type.empty())
         lines.emplace_back("otherwise");
-    if (isVarying)
-        lines.emplace_back("varying");
     if (!from.swizzle.empty() || !to.swizzle.empty())
         lines.emplace_back(trim(fmt::format("{}{}{}{}", from.swizzle.empty() ? "" : ".", from.swizzle,
                                             to.swizzle.empty() ? "" : " to .", to.swizzle)));

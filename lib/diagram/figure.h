@@ -11,6 +11,8 @@ struct Port {
     std::string fallback{};
     /// A link that is not pruned ends here.
     bool isUsed = false;
+    /// The vertex stage feeds it.
+    bool isVarying = false;
 };
 
 struct Box {

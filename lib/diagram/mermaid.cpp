@@ -37,6 +37,8 @@ std::string mermaidLink(const Figure& figure, const Link& link) {
     if (link.to.port)
         pins.push_back(figure.boxes[link.to.box].inputs[*link.to.port].name);
     std::vector<std::string> lines = link.remarks();
+    if (link.isVarying)
+        lines.insert(lines.begin(), "varying");
     if (!pins.empty())
         lines.insert(lines.begin(), link.type + " " + join(pins, " → "));
     const std::string_view arrow = !link.condition.empty() || link.type.empty() ? "-.->"
