@@ -1,1 +1,11 @@
 shaderbake_component(golden USES project preview TEST_USES harness)
+
+if(SHADERBAKE_TESTS)
+    file(GLOB indexes CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/testdata
+        ${PROJECT_SOURCE_DIR}/testdata/*/golden/goldens.json)
+    foreach(index IN LISTS indexes)
+        string(REGEX REPLACE "/.*" "" pack ${index})
+        add_test(NAME testdata/${pack} COMMAND shaderbake test testdata/${pack} --validate
+            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    endforeach()
+endif()

@@ -1,0 +1,7 @@
+void main() {
+    float brightness = 0.5;
+#ifdef GLOW
+    brigthness = 1.0;
+#endif
+    gl_FragColor = vec4(brightness);
+}

@@ -1,0 +1,3 @@
+void main() {
+    gl_Position = vec4(0.0);
+}
