@@ -61,6 +61,7 @@ public:
              {"-o,--output", "FILE", "Write here, not to standard output", &output_},
              {"--technique", "NAME", "Which technique (Default, or else the first with nodes)", &technique_},
              {"--signature", "NAME", "Which signature (the first)", &signature_},
+             {"--own", "", "Leave out the nodes of the domain and middlewares", &ownOnly_},
              {"--diagram", "NAME", "Which diagram, of those that are not node graphs", &diagram_}},
             {Input, Messages});
     }
@@ -117,8 +118,10 @@ private:
                 "{} is written in GLSL and has no nodes to draw; 'shaderbake list' shows its axes", program->name()));
         const bool isPinned =
             !session.settings.pins.empty() || !session.settings.preset.empty() || program->isDependency;
-        const diagram::Figure figure =
+        diagram::Figure figure =
             diagram::figureOf(*outline, *program, isPinned ? std::optional(settingOf({}, *program)) : std::nullopt);
+        if (ownOnly_)
+            figure = ownPart(figure);
         return inFormat({figure.title, program->file, toText(figure), toDot(figure), toMermaid(figure)},
                         !format_.empty() ? format_
                         : isForTerminal  ? "text"
@@ -147,6 +150,7 @@ private:
 
     SharedFlags shared_;
     std::string format_, output_, technique_, signature_, diagram_;
+    bool ownOnly_ = false;
 };
 
 } // namespace

@@ -152,6 +152,15 @@ TEST_CASE("graph shows wires, conditions, varyings and what is left out") {
                                          Contains("pruned\"]:::pruned"));
 }
 
+TEST_CASE("graph shows a material with its domain, or alone") {
+    const TemporaryFolder folder;
+    Words command{"graph", sourcePath("testdata/demo/MatDefs/Copper.j3md").string(), "-f", "text"};
+    CHECK_THAT(run(folder, command).out, Contains(", of Forward") && Contains("-> Domain.BaseColor"));
+    CHECK_THAT(run(folder, command).out, Contains("<- Attr.inColor\n") && !Contains("value   = vec4(0.0)"));
+    command.emplace_back("--own");
+    CHECK_THAT(run(folder, command).out, !Contains(", of Forward") && Contains("<- Domain.TexCoord"));
+}
+
 TEST_CASE("graph lays SVG out with Graphviz, and keeps the author's text as text") {
     const TemporaryFolder folder(Files{{"<b>&\".j3md", wiredPack().at("M.j3md")}});
     const Words command{"graph", ".", "--format", "svg"};

@@ -46,6 +46,8 @@ std::string_view colourOfType(std::string_view type) {
 std::string_view fillOf(const Box& box) {
     if (!box.absence.empty())
         return greyFill;
+    if (box.isJunction || !box.owner.empty())
+        return box.isJunction ? "#1c6b72" : "#35606e";
     switch (box.kind) {
     case Box::Kind::Node:
         return box.stage == Stage::Vertex ? "#2f5ea8" : "#6b46b0";
@@ -81,10 +83,10 @@ std::string nodeTable(const Box& box) {
     const auto wideRow = [](std::string_view attributes, const std::string& content) {
         return fmt::format("      <tr><td colspan=\"2\"{}>{}</td></tr>\n", attributes, content);
     };
-    std::string rows = wideRow(
-        fmt::format(R"( bgcolor="{}" cellpadding="5")", isGrey ? "#2b2e38" : fillOf(box)),
-        fmt::format("<b>{}</b><br/>{}", inked(box.name, isGrey ? greyInk : "#ffffff", 14),
-                    inked(isGrey ? box.origin + ", " + box.absence : box.origin, isGrey ? greyInk : "#d5dcf2", 10)));
+    std::string rows = wideRow(fmt::format(R"( bgcolor="{}" cellpadding="5")", isGrey ? "#2b2e38" : fillOf(box)),
+                               fmt::format("<b>{}</b><br/>{}", inked(box.name, isGrey ? greyInk : "#ffffff", 14),
+                                           inked(isGrey ? box.subtitle() + ", " + box.absence : box.subtitle(),
+                                                 isGrey ? greyInk : "#d5dcf2", 10)));
     if (!box.condition.empty())
         rows += wideRow(isGrey ? "" : R"( bgcolor="#3d3524")",
                         inked("if " + box.condition, isGrey ? greyInk : conditionInk, 11));
@@ -104,10 +106,10 @@ std::string valuePill(const Box& box) {
                        inked(box.name, isGrey ? greyInk : brightInk, box.kind == Box::Kind::Output ? 15 : 12));
 }
 
-std::string dotEdge(const Link& link) {
-    const auto end = [](const Link::End& at, char side, char compass) {
-        return at.port ? fmt::format("b{}:{}{}:{}", at.box, side, *at.port, compass)
-                       : fmt::format("b{}:{}", at.box, compass);
+std::string dotEdge(const Figure& figure, const Link& link) {
+    const auto end = [&](const Link::End& at, char side, char compass) {
+        return figure.boxes[at.box].isCard() && at.port ? fmt::format("b{}:{}{}:{}", at.box, side, *at.port, compass)
+                                                        : fmt::format("b{}:{}", at.box, compass);
     };
     std::vector<std::string> lines;
     for (const std::string& remark : link.remarks())
@@ -139,12 +141,11 @@ std::string toDot(const Figure& figure) {
                            nameOf(stage), inked(fmt::format("{} stage", nameOf(stage)), softInk, 14));
         for (std::size_t index = 0; index < figure.boxes.size(); ++index)
             if (const Box& box = figure.boxes[index]; box.stage == stage)
-                dot += fmt::format("    b{} [{}];\n", index,
-                                   box.kind == Box::Kind::Node ? nodeTable(box) : valuePill(box));
+                dot += fmt::format("    b{} [{}];\n", index, box.isCard() ? nodeTable(box) : valuePill(box));
         dot += "  }\n";
     }
     for (const Link& link : figure.links)
-        dot += dotEdge(link);
+        dot += dotEdge(figure, link);
     return dot + "}\n";
 }
 

@@ -31,6 +31,20 @@ Box boxFor(const Source& source, Stage stage) {
     }
 }
 
+/// An outline names a node by graph::Node::title: "Tint", "Vert (of Flat)" or "Domain.BaseColor".
+void readTitle(const std::string& title, Box& box) {
+    constexpr std::string_view ownerMark = " (of ";
+    if (const std::size_t mark = title.find(ownerMark); mark != std::string::npos) {
+        box.name = title.substr(0, mark);
+        box.owner = title.substr(mark + ownerMark.size());
+        box.owner.pop_back();
+    } else if (const std::size_t dot = title.find('.'); dot != std::string::npos) {
+        box.isJunction = true;
+        box.origin = title.substr(0, dot);
+        box.name = title.substr(dot + 1);
+    }
+}
+
 class FigureBuilder {
 public:
     FigureBuilder(const Outline& outline, const Program& program, const std::optional<Setting>& setting)
@@ -83,6 +97,7 @@ private:
             if (pin.isOutput)
                 box.outputs.push_back({pin.name, pin.type});
         }
+        readTitle(node.name, box);
         add(std::move(box));
     }
 
@@ -188,6 +203,34 @@ std::vector<std::string> Link::remarks() const {
 
 Figure figureOf(const Outline& outline, const Program& program, const std::optional<Setting>& setting) {
     return FigureBuilder(outline, program, setting).run();
+}
+
+Figure ownPart(const Figure& whole) {
+    const auto isOwn = [](const Box& box) { return box.isCard() && box.owner.empty(); };
+    const auto isForeign = [](const Box& box) { return box.isCard() && !box.owner.empty(); };
+    std::vector<bool> isKept;
+    for (const Box& box : whole.boxes)
+        isKept.push_back(isOwn(box));
+    for (const Link& link : whole.links) {
+        const Box &from = whole.boxes[link.from.box], &to = whole.boxes[link.to.box];
+        if ((isOwn(from) && !isForeign(to)) || (isOwn(to) && !isForeign(from)))
+            isKept[link.from.box] = isKept[link.to.box] = true;
+    }
+    Figure part{whole.title};
+    std::vector<std::size_t> placeOf;
+    for (std::size_t index = 0; index < whole.boxes.size(); ++index) {
+        placeOf.push_back(part.boxes.size());
+        if (isKept[index])
+            part.boxes.push_back(whole.boxes[index]);
+    }
+    for (Link link : whole.links) {
+        if (isKept[link.from.box] && isKept[link.to.box]) {
+            link.from.box = placeOf[link.from.box];
+            link.to.box = placeOf[link.to.box];
+            part.links.push_back(std::move(link));
+        }
+    }
+    return part;
 }
 
 } // namespace shaderbake::diagram

@@ -28,6 +28,16 @@ struct Box {
     /// Why it is greyed: "pruned" or "off". Empty if it is not.
     std::string absence{};
     std::vector<Port> inputs{}, outputs{};
+    /// The domain or middleware that a node came with.
+    std::string owner{};
+    /// A node with one pin that stands for a variable, such as Domain.BaseColor.
+    bool isJunction = false;
+
+    bool isCard() const { return kind == Kind::Node && !isJunction; }
+    /// For a card: "Mix", or "Shade, of Forward".
+    std::string subtitle() const { return owner.empty() ? origin : origin + ", of " + owner; }
+    /// For anything but a card: "MatParam.Color".
+    std::string fullName() const { return origin.empty() ? name : origin + "." + name; }
 };
 
 struct Link {
@@ -57,6 +67,9 @@ struct Figure {
 
 /// With a setting, what that permutation leaves out is greyed; otherwise what all of them leave out.
 Figure figureOf(const graph::Outline& outline, const Program& program, const std::optional<Setting>& setting);
+
+/// The material's own nodes, and the values that they touch.
+Figure ownPart(const Figure& whole);
 
 inline constexpr std::array figureStages{Stage::Vertex, Stage::Fragment};
 

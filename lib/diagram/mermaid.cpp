@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace shaderbake::diagram {
 namespace {
 
@@ -24,23 +26,22 @@ std::string mermaidLabel(std::vector<std::string> lines) {
 }
 
 std::string mermaidBox(const Box& box) {
-    if (box.kind != Box::Kind::Node)
-        return fmt::format("([\"{}\"])", mermaidLabel({box.origin.empty() ? box.name : box.origin + "." + box.name}));
+    if (!box.isCard())
+        return fmt::format("([\"{}\"])", mermaidLabel({box.fullName()}));
     return fmt::format("[\"<b>{}</b><br/>{}\"]", escapeForMermaid(box.name),
-                       mermaidLabel({box.origin, box.condition.empty() ? "" : "if " + box.condition, box.absence}));
+                       mermaidLabel({box.subtitle(), box.condition.empty() ? "" : "if " + box.condition, box.absence}));
 }
 
 std::string mermaidLink(const Figure& figure, const Link& link) {
     std::vector<std::string> pins;
-    if (link.from.port)
+    if (link.from.port && figure.boxes[link.from.box].isCard())
         pins.push_back(figure.boxes[link.from.box].outputs[*link.from.port].name);
-    if (link.to.port)
+    if (link.to.port && figure.boxes[link.to.box].isCard())
         pins.push_back(figure.boxes[link.to.box].inputs[*link.to.port].name);
     std::vector<std::string> lines = link.remarks();
     if (link.isVarying)
         lines.insert(lines.begin(), "varying");
-    if (!pins.empty())
-        lines.insert(lines.begin(), link.type + " " + join(pins, " → "));
+    lines.insert(lines.begin(), pins.empty() ? link.type : link.type + " " + join(pins, " → "));
     const std::string_view arrow = !link.condition.empty() || link.type.empty() ? "-.->"
                                    : link.isVarying                             ? "==>"
                                                                                 : "-->";
@@ -52,6 +53,8 @@ std::string mermaidLink(const Figure& figure, const Link& link) {
 std::string toMermaid(const Figure& figure) {
     std::string text = fmt::format("flowchart LR\n  %% {}\n", escapeForMermaid(figure.title));
     for (const Stage stage : figureStages) {
+        if (std::ranges::count(figure.boxes, stage, &Box::stage) == 0)
+            continue;
         text += fmt::format("  subgraph {0}_stage [\"{0} stage\"]\n", nameOf(stage));
         for (std::size_t index = 0; index < figure.boxes.size(); ++index)
             if (const Box& box = figure.boxes[index]; box.stage == stage)
