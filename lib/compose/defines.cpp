@@ -107,7 +107,7 @@ Axis switchFor(const MacroFacts& facts) {
 }
 
 Axis choiceFor(const MacroFacts& facts) {
-    Axis axis{.name = facts.name, .kind = Axis::Kind::Choice, .where = facts.where};
+    Axis axis{.name = facts.name, .kind = Axis::Kind::Choice, .macro = facts.macro, .where = facts.where};
     const auto add = [&](const std::string& label, const std::string& text) {
         if (axis.find(label))
             return;

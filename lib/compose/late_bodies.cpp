@@ -26,6 +26,7 @@ public:
     MappedText run(std::size_t declarationsStart) {
         for (const glsl::Function& function : places_.names().functions)
             if (tokens_[function.nameToken].offset >= declarationsStart && !isInSource(function.close) &&
+                isInOneBranch(function) &&
                 needsSource(places_.startOfStatement(function.nameToken), function.close))
                 move(function);
         MappedText result = edits_.apply();
@@ -35,6 +36,18 @@ public:
 
 private:
     bool isInSource(std::size_t token) const { return tokens_[token].offset >= sourceStart_; }
+
+    /// A function that conditionals give two heads or two ends cannot be cut out.
+    bool isInOneBranch(const glsl::Function& function) const {
+        int depth = 0;
+        for (std::size_t i = function.nameToken; i < function.close; ++i) {
+            const std::string_view keyword = tokens_[i].startsDirective() ? tokens_[i + 1].text : "";
+            if (depth == 0 && (keyword.starts_with("el") || keyword == "endif"))
+                return false;
+            depth += keyword.starts_with("if") ? 1 : keyword == "endif" ? -1 : 0;
+        }
+        return depth == 0 && function.open > function.nameToken;
+    }
 
     bool needsSource(std::size_t first, std::size_t last) const {
         for (std::size_t i = first; i < last; ++i) {

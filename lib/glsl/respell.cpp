@@ -133,7 +133,7 @@ private:
     std::map<std::int64_t, std::vector<Tokens>> builtinOutputs() const {
         std::map<std::int64_t, std::vector<Tokens>> uses;
         for (std::size_t i = 0; i < tokens_.size(); ++i) {
-            if (places_.isInDirective(i) && tokens_[i].is("out") && tokens_[i - 2].is("define"))
+            if (i >= 2 && tokens_[i].is("out") && tokens_[i - 2].is("define"))
                 return {};
             if (names_.isUndeclared(i) && tokens_[i].is("gl_FragColor")) {
                 uses[0].push_back(tokens_.subspan(i, 1));
