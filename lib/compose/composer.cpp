@@ -158,6 +158,7 @@ Composer::Parts Composer::inject(Stage stage, const Parts& parts) {
 
 std::vector<std::string> Composer::knownKeys() const {
     std::vector<std::string> keys;
+    keys.reserve(recipe_.hooks.size() + 2 * predefinedPoints.size());
     for (const Hook& hook : recipe_.hooks)
         keys.push_back(hook.key());
     for (const Stage stage : {Stage::Vertex, Stage::Fragment})
@@ -188,13 +189,13 @@ void Composer::reportNowhere(const Injection& injection, Severity severity, Diag
         return;
     const std::string& key = injection.key;
     const std::string near = didYouMean(key, knownKeys());
-    diagnostics.add({.code = &codes::unknownHook,
-                     .severity = std::min(severity, *recipe_.unknownHooks),
-                     .location = Location::of(injection.where),
-                     .message = isTextKey(key) ? fmt::format("'{}' is neither a hook nor text of any stage", key)
-                                               : fmt::format("unknown hook '{}'", key),
-                     .help = !near.empty() ? near
-                                           : R"(declare it in "hookFunctions", or set "unknownHooks": "ignore")"});
+    diagnostics.add(
+        {.code = &codes::unknownHook,
+         .severity = std::min(severity, *recipe_.unknownHooks),
+         .location = Location::of(injection.where),
+         .message = isTextKey(key) ? fmt::format("'{}' is neither a hook nor text of any stage", key)
+                                   : fmt::format("unknown hook '{}'", key),
+         .help = !near.empty() ? near : R"(declare it in "hookFunctions", or set "unknownHooks": "ignore")"});
 }
 
 } // namespace shaderbake::compose

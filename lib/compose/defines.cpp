@@ -85,8 +85,9 @@ struct MacroFacts {
             return Axis::Kind::Switch;
         if (!requestsTruth() && defaultText() != "true")
             for (const Axis::Kind numeric : {Axis::Kind::Integer, Axis::Kind::Real})
-                if (std::ranges::all_of(
-                        all, [&](const std::string& text) { return Axis{.kind = numeric}.findOrAdd(text).has_value(); }))
+                if (std::ranges::all_of(all, [&](const std::string& text) {
+                        return Axis{.kind = numeric}.findOrAdd(text).has_value();
+                    }))
                     return numeric;
         return Axis::Kind::Choice;
     }

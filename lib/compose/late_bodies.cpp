@@ -26,8 +26,7 @@ public:
     MappedText run(std::size_t declarationsStart) {
         for (const glsl::Function& function : places_.names().functions)
             if (tokens_[function.nameToken].offset >= declarationsStart && !isInSource(function.close) &&
-                isInOneBranch(function) &&
-                needsSource(places_.startOfStatement(function.nameToken), function.close))
+                isInOneBranch(function) && needsSource(places_.startOfStatement(function.nameToken), function.close))
                 move(function);
         MappedText result = edits_.apply();
         result.append(bodies_);

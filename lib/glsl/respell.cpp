@@ -71,12 +71,12 @@ private:
             edits_.replace(invariant->text, "");
         if (storage == head.end())
             return;
-        const Tokens layout = head[0].is("layout") ? head.first(std::min(closingBracket(head, 1) + 1, head.size()))
-                                                   : Tokens{};
+        const Tokens layout =
+            head[0].is("layout") ? head.first(std::min(closingBracket(head, 1) + 1, head.size())) : Tokens{};
         if (stage_ == Stage::Fragment && storage->is("out")) {
-            const auto location = layout.empty()                                     ? std::ssize(outputs_)
+            const auto location = layout.empty()                                   ? std::ssize(outputs_)
                                   : layout.size() == 6 && layout[2].is("location") ? parseInteger(layout[4].text)
-                                                                                     : std::nullopt;
+                                                                                   : std::nullopt;
             outputs_.push_back({&symbol, tokens_.subspan(first, head.size() + 2), location.value_or(0),
                                 location && head.back().is("vec4") && tokens_[symbol.token + 1].is(';') &&
                                     !places_.isConditional(first) &&
@@ -156,11 +156,12 @@ private:
             const auto user =
                 std::ranges::find_if(names_.functions, [&](const Function& f) { return f.close > firstUse; });
             const auto declared = std::ranges::find(outputs_, location, &FragmentOutput::location);
-            if (user == names_.functions.end() || (declared == outputs_.end() && needsLocations &&
-                                                   !version_.atLeast(330, 300)))
+            if (user == names_.functions.end() ||
+                (declared == outputs_.end() && needsLocations && !version_.atLeast(330, 300)))
                 continue;
             const std::size_t place = places_.outsideConditionals(places_.startOfStatement(user->nameToken));
-            const std::string name = declared != outputs_.end() ? std::string(declared->symbol->name) : nameFor(location);
+            const std::string name =
+                declared != outputs_.end() ? std::string(declared->symbol->name) : nameFor(location);
             MappedText declaration;
             if (declared == outputs_.end()) {
                 declaration.append(fmt::format("{}out vec4 {};",

@@ -25,6 +25,7 @@ public:
         addAuthorsExtensions();
         // An extension may bring any of them, and then the compiler is the judge.
         const bool knowsFeatures = output.directives.size() == 1;
+        addImpliedExtensions();
         if (version_.es)
             writeDefaultPrecisions();
         if (version_.isLegacy() && unit.stage == Stage::Fragment)
@@ -42,6 +43,14 @@ public:
     }
 
 private:
+    /// GL_ARB_gpu_shader5 includes the plain textureGather, but not for glslang.
+    void addImpliedExtensions() {
+        const auto gather = std::ranges::find(unit.code, "textureGather", &Token::text);
+        if (!version_.es && version_.number < 400 && gather != unit.code.end() &&
+            std::ranges::any_of(unit.extensions, [](const Extension& e) { return e.name.is("GL_ARB_gpu_shader5"); }))
+            addExtension("GL_ARB_texture_gather", "enable", *gather);
+    }
+
     /// Desktop source has no precisions, and a uniform's must be the same in every stage.
     void writeDefaultPrecisions() {
         std::set<std::string_view> types{"float", "int"};
@@ -153,10 +162,9 @@ private:
         }
         const bool isAttribute = variable.kind == Variable::Kind::Input && unit.stage == Stage::Vertex;
         std::erase_if(declaration.qualifiers, [](const Token& word) { return word.is("smooth"); });
-        const auto interpolation = std::ranges::find_if(
-            declaration.qualifiers, [&](const Token& word) {
-                return isOneOf(word.text, "flat noperspective sample") || (word.is("centroid") && version_.number < 120);
-            });
+        const auto interpolation = std::ranges::find_if(declaration.qualifiers, [&](const Token& word) {
+            return isOneOf(word.text, "flat noperspective sample") || (word.is("centroid") && version_.number < 120);
+        });
         if (ValueType::parse(variable.type).value_or(ValueType{Scalar::Bool}).scalar != Scalar::Float)
             refuse(declaration.name,
                    fmt::format("{} of type {}", isAttribute ? "an attribute" : "a varying", variable.type));
@@ -172,7 +180,8 @@ private:
         diagnostics_
             .report(codes::notInVersion, token.originIn(source_),
                     fmt::format("GLSL {} cannot express {}", version_.name(), what))
-            .withHelp(fmt::format("it needs --glsl-version {} or later", since.value_or(version_.es ? Version{300, true} : Version{130}).name()));
+            .withHelp(fmt::format("it needs --glsl-version {} or later",
+                                  since.value_or(version_.es ? Version{300, true} : Version{130}).name()));
     }
 
     const MappedText& source_;

@@ -44,7 +44,8 @@ const Stages oldStyle{
     "void pass(in vec3 x, out vec2 y) { y = x.xy; }\n"
     "void main() { pass(q, a); b[0] = a; b[1] = texture2DLod(map, a, 1.0).xy; gl_Position = vec4(p, 1.0); }",
     "varying\nmediump\nvec2 a, b[2]; uniform sampler2D map; uniform samplerCube sky; uniform bool on;\n"
-    "void main() { vec4 c = texture2D (map, a) + textureCube(sky, vec3(b[1], 1.0)) + texture2DProj(map, vec3(a, 2.0));\n"
+    "void main() { vec4 c = texture2D (map, a) + textureCube(sky, vec3(b[1], 1.0)) + texture2DProj(map, vec3(a, "
+    "2.0));\n"
     "c += texture2DLodEXT(map, a, 1.0) + textureCubeLodEXT(sky, c.xyz, 1.0) + texture2DProjLodEXT(map, c, 1.0);\n"
     "c += texture2DGradEXT(map, a, dFdx(a), dFdy(a)); gl_FragDepthEXT = c.x; gl_FragColor = on ? c : -c; }"};
 
@@ -95,11 +96,18 @@ TEST_CASE("Samplers that old versions have by extension, or under other names") 
     checkHas(rewritten(stages, "120"), {"texture3D(fog", "shadow2D(depth, vec3(0.5)).r"});
 }
 
+TEST_CASE("An extension brings what the version lacks") {
+    const std::string code = "uniform sampler2D s; void main() { gl_FragColor = textureGather(s, vec2(0.5)); }";
+    CHECK_THAT(emitAs({"", code}, "330").err, Contains("it needs --glsl-version 400"));
+    checkHas(rewritten({"", "#extension GL_ARB_gpu_shader5 : enable\n" + code}, "330"), {"textureGather(s"});
+}
+
 TEST_CASE("Outputs keep their places") {
-    const Stages several{"", es300 + std::string("layout(location = 2) out vec4 c; layout(location = 0) out vec2 n[2];\n"
-                                                 "void main() { c = vec4(1.0); n[0] = c.xy; n[1] = c.zw; }")};
-    checkHas(rewritten(several, "100es"), {"#extension GL_EXT_draw_buffers", "gl_FragData[2] = vec4(1.0)",
-                                           "gl_FragData[1] = vec4(n[1], 0.0, 1.0)"});
+    const Stages several{"",
+                         es300 + std::string("layout(location = 2) out vec4 c; layout(location = 0) out vec2 n[2];\n"
+                                             "void main() { c = vec4(1.0); n[0] = c.xy; n[1] = c.zw; }")};
+    checkHas(rewritten(several, "100es"),
+             {"#extension GL_EXT_draw_buffers", "gl_FragData[2] = vec4(1.0)", "gl_FragData[1] = vec4(n[1], 0.0, 1.0)"});
     const Stages narrow{"", es300 + std::string("out vec3 c; void main() { c = vec3(1.0); return; }")};
     checkHas(rewritten(narrow, "100es"), {"gl_FragColor = vec4(c, 1.0)"});
 

@@ -46,8 +46,8 @@ void reportWhatEs100Lacks(const Program& program, Diagnostics& diagnostics) {
     for (const auto& [stage, text] : program.stages) {
         Diagnostics reportedLater, lacks;
         const glsl::Script script(text, reportedLater);
-        glsl::Unit unit = glsl::analyze(glsl::preprocess(script, table, program.rules.preprocessor, reportedLater), text,
-                                        {stage, es100, {es100}}, reportedLater);
+        glsl::Unit unit = glsl::analyze(glsl::preprocess(script, table, program.rules.preprocessor, reportedLater),
+                                        text, {stage, es100, {es100}}, reportedLater);
         std::vector<glsl::Placement> placements;
         placements.reserve(unit.variables.size());
         for (const glsl::Variable& variable : unit.variables)
@@ -103,8 +103,9 @@ public:
 
 private:
     void readOptions() {
-        json_.allowOnly("$schema id vs fs prologue defines modules inject hookFunctions transpileToGLSL100 unknownHooks",
-                        diagnostics_);
+        json_.allowOnly(
+            "$schema id vs fs prologue defines modules inject hookFunctions transpileToGLSL100 unknownHooks",
+            diagnostics_);
         const auto flag = [&](std::string_view key, bool fallback) {
             const Json* value = json_.optional(key, Json::Kind::Boolean, diagnostics_);
             return value ? value->isTrue() : fallback;
@@ -120,8 +121,8 @@ private:
             if (!source)
                 json_.required(compose::prefixOf(stage), Json::Kind::String, diagnostics_);
             program_.stages.push_back({stage, source ? reader_.readText(*source) : MappedText()});
-            latest = std::ranges::max(latest, takeVersion(program_.stages.back().text, diagnostics_).value_or(es100), {},
-                                      &glsl::Version::number);
+            latest = std::ranges::max(latest, takeVersion(program_.stages.back().text, diagnostics_).value_or(es100),
+                                      {}, &glsl::Version::number);
         }
         program_.rules.version = transpiles_ ? es100 : latest;
     }

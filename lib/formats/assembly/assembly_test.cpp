@@ -114,8 +114,10 @@ TEST_CASE("Reported: an injected function could not call the shader's") {
 }
 
 TEST_CASE("Reported: a hook could not see an injected uniform") {
-    CHECK(drawPixel(program(hookF + ", 'inject': {'fs:F': 'x = on ? u : 0.0;', 'fs:#decl': 'uniform float u; uniform bool on;'}"),
-                    {}, {.uniforms = {{"u", {5}}, {"on", {1}}}}) == grey(5));
+    CHECK(
+        drawPixel(program(hookF +
+                          ", 'inject': {'fs:F': 'x = on ? u : 0.0;', 'fs:#decl': 'uniform float u; uniform bool on;'}"),
+                  {}, {.uniforms = {{"u", {5}}, {"on", {1}}}}) == grey(5));
 }
 
 TEST_CASE("Reported: a hook could not see the shader's own variables") {
@@ -126,10 +128,12 @@ TEST_CASE("Reported: a hook could not see the shader's own variables") {
 }
 
 TEST_CASE("Reported: an extension directive came after code") {
-    const std::string code = "float f;\n#ifndef LEVEL\n#define LEVEL 2\n#endif\n#if LEVEL > 2\nfloat g;\n#elif LEVEL > 1\n"
-                             "#extension GL_OES_EGL_image_external : enable\n#endif\nconst int level = LEVEL;\n";
+    const std::string code =
+        "float f;\n#ifndef LEVEL\n#define LEVEL 2\n#endif\n#if LEVEL > 2\nfloat g;\n#elif LEVEL > 1\n"
+        "#extension GL_OES_EGL_image_external : enable\n#endif\nconst int level = LEVEL;\n";
     const auto packWith = [&](const std::string& defines) {
-        return program(defines + "'modules': [{'name': 'm', 'fs': {'file': 'm.glsl'}}]", "void main() {}", {{"m.glsl", code}});
+        return program(defines + "'modules': [{'name': 'm', 'fs': {'file': 'm.glsl'}}]", "void main() {}",
+                       {{"m.glsl", code}});
     };
     const std::string source = sourceOf(packWith(""));
     checkOrder(source, {"#elif", "GL_OES_EGL_image_external", "#endif", "precision highp float;", "float f;"});
@@ -137,7 +141,8 @@ TEST_CASE("Reported: an extension directive came after code") {
 
     const Words emit{"emit", "p.assembly.json", "-t", "glsl", "--glsl-version", "100es"};
     CHECK_THAT(outputOf(packWith(""), emit), Contains("image_external") && Contains("level = 2"));
-    CHECK_THAT(outputOf(packWith("'defines': {'LEVEL': 3},"), emit), !Contains("image_external") && Contains("level = 3"));
+    CHECK_THAT(outputOf(packWith("'defines': {'LEVEL': 3},"), emit),
+               !Contains("image_external") && Contains("level = 3"));
 }
 
 TEST_CASE("Reported: a missing order spoilt the sort") {
@@ -149,11 +154,12 @@ TEST_CASE("Reported: a missing order spoilt the sort") {
 }
 
 TEST_CASE("Reported: old lookups in a module were not upgraded") {
-    const Files files = program("'modules': [{'name': 'm', 'fs': {'file': 'm.glsl'}}]",
-                                "#version 300 es\nout vec4 c; void main() { c = look(vec3(1.0)); }",
-                                {{"m.glsl", "uniform samplerCube sky; uniform sampler2D map; vec4 look(vec3 v) { return\n"
-                                            "textureCubeLod(sky, v, 1.0) + texture2DProj(map, v) + "
-                                            "texture2DGradEXT (map, v.xy, v.xy, v.xy); }"}});
+    const Files files =
+        program("'modules': [{'name': 'm', 'fs': {'file': 'm.glsl'}}]",
+                "#version 300 es\nout vec4 c; void main() { c = look(vec3(1.0)); }",
+                {{"m.glsl", "uniform samplerCube sky; uniform sampler2D map; vec4 look(vec3 v) { return\n"
+                            "textureCubeLod(sky, v, 1.0) + texture2DProj(map, v) + "
+                            "texture2DGradEXT (map, v.xy, v.xy, v.xy); }"}});
     checkOrder(sourceOf(files), {"textureLod(sky", "textureProj(map", "textureGrad (map"});
     outputOf(files, {"check", "-t", "spirv,glsl", "--glsl-version", "300es"});
 }
@@ -185,11 +191,11 @@ TEST_CASE("Reported: arrays and precision qualifiers were not converted") {
 }
 
 TEST_CASE("The last define wins, and the command line has the last word") {
-    const Files files = program(
-        "'modules': [{'name': 'm', 'defines': {'GONE': 1, 'SCALE': 9, 'ZERO': 0}}],"
-        "'defines': {'GONE': false, 'scale': 2.5, 'FLAG': true, 'BASE': 'float(1 + ZERO)'}",
-        "void main() { float x = BASE * SCALE;\n#ifdef GONE\nx += 100.0;\n#endif\n#if FLAG\nif (FLAG) x += 10.0;\n#endif\n"
-        "gl_FragColor = vec4(x); }");
+    const Files files = program("'modules': [{'name': 'm', 'defines': {'GONE': 1, 'SCALE': 9, 'ZERO': 0}}],"
+                                "'defines': {'GONE': false, 'scale': 2.5, 'FLAG': true, 'BASE': 'float(1 + ZERO)'}",
+                                "void main() { float x = BASE * SCALE;\n#ifdef GONE\nx += 100.0;\n#endif\n#if FLAG\nif "
+                                "(FLAG) x += 10.0;\n#endif\n"
+                                "gl_FragColor = vec4(x); }");
     CHECK(drawPixel(files) == grey(12.5));
     CHECK(drawPixel(files, {"-D", "GONE", "-U", "FLAG", "-D", "SCALE=3", "-D", "ZERO=1"}) == grey(106));
     CHECK_THAT(outputOf(files, {"list"}), Contains(": 1 permutation\n"));
@@ -203,10 +209,11 @@ TEST_CASE("Defines are axes once shaderbake.json lists them") {
         {"'axes': {'OFF': [false, true], 'MODE': [1, 2]}, 'defines': {'FOG': true}", 4},
         {"'programs': {'p.*': {'axes': {'TINT': ['vec4(1.0)', 'vec4(0.5)']}}}", 2},
     }));
-    const Files files = program("'defines': {'N': 2, 'OFF': 0, 'TINT': 'vec4(1.0)'}",
-                                "void main() { gl_FragColor = TINT * float(N + OFF);\n#ifdef FOG\ngl_FragColor.r = 9.0;\n"
-                                "#endif\n#if MODE == 2\ngl_FragColor.g = 9.0;\n#endif\n}",
-                                {{"shaderbake.json", "{" + project + "}"}});
+    const Files files =
+        program("'defines': {'N': 2, 'OFF': 0, 'TINT': 'vec4(1.0)'}",
+                "void main() { gl_FragColor = TINT * float(N + OFF);\n#ifdef FOG\ngl_FragColor.r = 9.0;\n"
+                "#endif\n#if MODE == 2\ngl_FragColor.g = 9.0;\n#endif\n}",
+                {{"shaderbake.json", "{" + project + "}"}});
     CHECK_THAT(outputOf(files, {"build"}), Contains(fmt::format("{} permutations", count)) &&
                                                Contains(fmt::format("{} distinct stages", count + 1)));
 }
@@ -227,7 +234,8 @@ TEST_CASE("Faults are reported where the author wrote them") {
         {"'modules': [{'name': 'a', 'fs': 'int i;'}, {'name': 'a', 'fs': 'int j;'}]", 1, "two modules are named 'a'"},
         {"'modules': [{'name': 'a', 'fs': 'void f() {'}]", 1, "2:43: error: module 'a' never closes"},
         {"'modules': [{'fs': ''}]", 1, "needs 'name'"},
-        {"'modules': [{'name': 'a', 'deprecations': [{'type': 'function', 'old': 'F', 'new': 'G', 'deprecated': true}]}]",
+        {"'modules': [{'name': 'a', 'deprecations': [{'type': 'function', 'old': 'F', 'new': 'G', 'deprecated': "
+         "true}]}]",
          0, "p.frag:3:5: warning: 'F' is deprecated in module 'a'"},
         {"'modules': [{'name': 'a', 'deprecations': [{'type': 'float', 'old': 'x', 'new': 'y'}]}]", 0,
          "p.frag:2:11: warning: 'x' has been removed"},

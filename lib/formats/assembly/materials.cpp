@@ -163,8 +163,8 @@ private:
 } // namespace
 
 void extendMaterials(Pack& pack, Diagnostics& diagnostics) {
-    if (!pack.project || (!pack.project->find("modules") && !pack.project->find("inject") &&
-                          !pack.project->find("hookFunctions")))
+    if (!pack.project ||
+        (!pack.project->find("modules") && !pack.project->find("inject") && !pack.project->find("hookFunctions")))
         return;
     std::vector<Program*> materials;
     for (Program& program : pack.programs)

@@ -40,7 +40,8 @@ std::vector<glsl::Tokens> directivesIn(glsl::Tokens tokens, std::string_view key
 std::optional<glsl::Version> parseVersion(glsl::Tokens words) {
     if (words.empty() || words.size() > 2 || (words.size() == 2 && !isOneOf(words[1].text, "es core compatibility")))
         return std::nullopt;
-    return glsl::Version::parse(fmt::format("{}{}", words[0].text, words[0].is("100") || words.back().is("es") ? "es" : ""));
+    return glsl::Version::parse(
+        fmt::format("{}{}", words[0].text, words[0].is("100") || words.back().is("es") ? "es" : ""));
 }
 
 } // namespace
@@ -85,11 +86,13 @@ std::string prologue(Stage stage, std::string_view id, const MappedText& source,
         if (line.size() > 2 && line[2].is("SHADER_NAME"))
             authorsOwn.emplace(line[2].text);
     const auto define = [&](std::string_view macro, std::string_view value = "") {
-        return authorsOwn.contains(macro) ? "" : fmt::format("#define {}{}{}\n", macro, value.empty() ? "" : " ", value);
+        return authorsOwn.contains(macro) ? ""
+                                          : fmt::format("#define {}{}{}\n", macro, value.empty() ? "" : " ", value);
     };
 
     std::string name(id);
-    std::ranges::replace_if(name, [](char c) { return !isWordCharacter(c) && c != '-' && c != '.'; }, '_');
+    std::ranges::replace_if(
+        name, [](char c) { return !isWordCharacter(c) && c != '-' && c != '.'; }, '_');
     std::string text = name.empty() ? "" : define("SHADER_NAME", fmt::format("{}_{}", name, nameOf(stage)));
     text += stageDefine(stage) + define("DEFAULT_GPU");
     for (const std::string_view workaround : workarounds)

@@ -52,7 +52,8 @@ MappedText RecipeReader::readText(const Json& json) {
     json.allowOnly("file", diagnostics_);
     const Json* path = json.required("file", String, diagnostics_);
     const SourceFile* file =
-        path ? assets_.load(resolvePath(assets_, json.span.file->path(), path->text), path->span, diagnostics_) : nullptr;
+        path ? assets_.load(resolvePath(assets_, json.span.file->path(), path->text), path->span, diagnostics_)
+             : nullptr;
     if (!file || bytes_ > limits::expandedBytes)
         return {};
     bytes_ += file->text().size();
@@ -123,7 +124,8 @@ std::optional<std::string> RecipeReader::readModuleObject(const Json& json, cons
                             fmt::format("modules depend on each other deeper than the limit of {}", limits::nesting));
     if (module.name.empty() || depth_ >= limits::nesting)
         return std::nullopt;
-    for (const auto& [stage, oldKey] : {std::pair(Stage::Vertex, "vertexShader"), {Stage::Fragment, "fragmentShader"}}) {
+    for (const auto& [stage, oldKey] :
+         {std::pair(Stage::Vertex, "vertexShader"), {Stage::Fragment, "fragmentShader"}}) {
         const Json* code = given(json, compose::prefixOf(stage));
         if (MappedText text = readCode(code ? code : given(json, oldKey)); !textOf(text).empty())
             module.code[stage] = std::move(text);
@@ -147,14 +149,16 @@ std::vector<compose::Definition> RecipeReader::readDefines(const Json& owner) {
         if (!isIdentifier(define.name))
             diagnostics_.report(codes::badValue, define.nameSpan,
                                 fmt::format("'{}' cannot be the name of a macro", define.name));
-        else if (define.kind == Array || define.kind == Object || text.find_first_of("\r\n\\") != std::string_view::npos)
+        else if (define.kind == Array || define.kind == Object ||
+                 text.find_first_of("\r\n\\") != std::string_view::npos)
             diagnostics_.report(
                 codes::badValue, define.span,
                 fmt::format("define '{}' must be a number, one line of text, true, false or null", define.name));
         else
-            definitions.push_back({define.name,
-                                   define.kind == String || define.kind == Number || define.isTrue() ? std::string(text) : "",
-                                   define.nameSpan});
+            definitions.push_back(
+                {define.name,
+                 define.kind == String || define.kind == Number || define.isTrue() ? std::string(text) : "",
+                 define.nameSpan});
     }
     return definitions;
 }
@@ -204,7 +208,8 @@ std::optional<compose::Hook> RecipeReader::readHook(const Json& json) {
     const std::vector<glsl::Token> tokens = glsl::tokenize(text.text());
     if (tokens.size() < 5 || !isOneOf(tokens[0].text, "vs fs") || !tokens[1].is(':') || !tokens[2].isIdentifier() ||
         !tokens[3].is('(') || glsl::closingBracket(tokens, 3) != tokens.size() - 1) {
-        diagnostics_.report(compose::codes::badHook, line->span, fmt::format("'{}' is not a hook's signature", line->text))
+        diagnostics_
+            .report(compose::codes::badHook, line->span, fmt::format("'{}' is not a hook's signature", line->text))
             .withHelp("write vs: or fs:, a name and its parameters, as in fs:FILTER(inout vec4 color)");
         return std::nullopt;
     }
