@@ -124,6 +124,12 @@ TEST_CASE("both stages list the same varyings after optimisation") {
                        !Contains("spare :"));
 }
 
+TEST_CASE("the optimiser leaves no local variable, even one read by component") {
+    const Files files = classicPack("", "", "void main() { vec4 v = gl_FragCoord; v.x += v.y; gl_FragColor = v; }");
+    CHECK_THAT(disassemble(emitted(files, {"-O0"})), Contains("OpVariable %_ptr_Function"));
+    CHECK_THAT(disassemble(emitted(files, {})), !Contains("OpVariable %_ptr_Function"));
+}
+
 TEST_CASE("--strip drops names, which are otherwise kept") {
     CHECK_THAT(emitted(busyPack(), {}), Contains("m_Three"));
     CHECK_THAT(emitted(busyPack(), {"--strip"}), !Contains("m_Three") && Catch::StartsWith("\x03\x02\x23\x07"));

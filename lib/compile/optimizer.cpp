@@ -27,7 +27,7 @@ struct Features {
     }
 };
 
-/// Picked by hand: the stock lists take three times as long, and drop a fragment input that Direct3D,
+/// Picked by hand: the stock lists repeat passes that find nothing, and drop a fragment input that Direct3D,
 /// which matches varyings by position, needs kept.
 void addPasses(spvtools::Optimizer& optimizer, const Features& has, const CompileJob& job) {
     using namespace spvtools;
@@ -48,10 +48,15 @@ void addPasses(spvtools::Optimizer& optimizer, const Features& has, const Compil
     add(has.calls, CreateEliminateDeadFunctionsPass);
     add(has.privates, CreatePrivateToLocalPass);
 
-    // Variables to values. Only whole loads and stores can be rewritten.
-    add(has.aggregates, splitAggregates);
-    add(true, CreateLocalAccessChainConvertPass);
-    add(true, CreateSSARewritePass);
+    // Variables to values. Only those with nothing but whole loads and stores are rewritten,
+    // so the access chains must be converted, and then swept away.
+    const auto promoteVariables = [&](bool wanted) {
+        add(wanted && has.aggregates, splitAggregates);
+        add(wanted, CreateLocalAccessChainConvertPass);
+        add(wanted, removeDeadCode);
+        add(wanted, CreateSSARewritePass);
+    };
+    promoteVariables(true);
 
     // Constants decide branches and loop counts; unrolling makes indices constant, which frees more arrays.
     const bool unrolls = has.loops && job.options.optimization == Optimization::Speed;
@@ -60,9 +65,7 @@ void addPasses(spvtools::Optimizer& optimizer, const Features& has, const Compil
     add(unrolls, [] { return CreateLoopUnrollPass(true); });
     add(has.branches, CreateDeadBranchElimPass);
     add(true, CreateSimplificationPass);
-    add(has.loops && has.aggregates, splitAggregates);
-    add(has.loops && has.aggregates, CreateLocalAccessChainConvertPass);
-    add(has.loops && has.aggregates, CreateSSARewritePass);
+    promoteVariables(unrolls && has.aggregates);
 
     // Tidy. Dead code goes last, to collect what the others leave.
     add(true, CreateVectorDCEPass);

@@ -105,6 +105,7 @@ void findRootByReferences(const AssetRoot& tree, ClaimedFile& file, bool prefers
 void addTo(FoundPack& pack, const ClaimedFile& file, std::size_t frontEndCount) {
     pack.root = *file.root;
     pack.project = file.project;
+    pack.isOneWhole = pack.isOneWhole || file.claim.root;
     pack.files.resize(frontEndCount);
     pack.files[file.frontEnd].push_back(file.path.substr(pack.root.empty() ? 0 : pack.root.size() + 1));
     if (file.project && *file.project != pack.root && !file.claim.root)

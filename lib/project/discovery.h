@@ -14,6 +14,8 @@ struct FoundPack {
     std::vector<std::string> otherRoots;
     /// For each front end, its files as asset paths.
     std::vector<std::vector<std::string>> files;
+    /// Its format fixes the root, and its files only make sense together.
+    bool isOneWhole = false;
 };
 
 /// All that the front ends claim, but for build output.

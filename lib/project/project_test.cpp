@@ -75,6 +75,14 @@ TEST_CASE("two packs with one asset path are named apart") {
     CHECK_THAT(run(files, {"list"}).out, Contains("a/M.j3md:Default") && Contains("b/M.j3md:Default"));
 }
 
+TEST_CASE("a broken file that --only or --skip leaves out does not fail the run") {
+    Files files = smallPack();
+    files["Broken.j3md"] = "MaterialDef B { Nonsense }";
+    CHECK(run(files, {"check"}).status == 1);
+    CHECK(run(files, {"check", "--only", "M.j3md:Default"}).status == 0);
+    CHECK(run(files, {"check", "--skip", "Broken*"}).status == 0);
+}
+
 TEST_CASE("shaderbake.json gives values, pins and rules") {
     const auto [json, count] = GENERATE(table<std::string, std::string>({
         {"{}", "8"},

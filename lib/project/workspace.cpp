@@ -15,6 +15,25 @@ bool matchesAny(const Program& program, std::span<const std::string> patterns) {
     return std::ranges::any_of(patterns, [&](const std::string& pattern) { return program.matches(pattern); });
 }
 
+/// So that a broken file which --only or --skip leaves out is not even read. Returns whether any went.
+bool dropUnwanted(std::vector<std::string>& files, const Settings& settings) {
+    const auto isChosen = [&](const std::string& file) {
+        return std::ranges::any_of(settings.programs, [&](std::string_view pattern) {
+            return matchesPattern(file, pattern.substr(0, pattern.find_first_of(":@")));
+        });
+    };
+    // Only files of a kind that a pattern names compete: choosing a definition keeps the materials that use it.
+    std::set<std::filesystem::path> chosenKinds;
+    for (const std::string& file : files)
+        if (isChosen(file))
+            chosenKinds.insert(std::filesystem::path(file).extension());
+    return std::erase_if(files, [&](const std::string& file) {
+               const bool isSkipped = std::ranges::any_of(
+                   settings.skipped, [&](const std::string& pattern) { return matchesPattern(file, pattern); });
+               return isSkipped || (chosenKinds.contains(std::filesystem::path(file).extension()) && !isChosen(file));
+           }) > 0;
+}
+
 /// A name or pattern that fits nothing is a typing mistake, unless what it would fit failed to load.
 void requireFits(const Settings& settings, std::span<Program* const> programs) {
     std::set<std::string> parameters, presets;
@@ -60,10 +79,13 @@ void Workspace::load(const Settings& settings, LoadOptions options, Diagnostics&
 
         Pack& pack = members_.emplace_back(Member{Pack(std::move(roots)), pending.root, pending.projectFolder}).pack;
         pack.project = pending.project ? &pending.project->json() : nullptr;
-        for (std::size_t index = 0; index < frontEnds_.size(); ++index)
-            if (const std::vector<std::string> files(pending.files[index].begin(), pending.files[index].end());
-                !files.empty())
+        for (std::size_t index = 0; index < frontEnds_.size(); ++index) {
+            std::vector<std::string> files(pending.files[index].begin(), pending.files[index].end());
+            if (!pending.isOneWhole && dropUnwanted(files, settings))
+                wholeProjects_.erase(pending.project);
+            if (!files.empty())
                 frontEnds_[index].load(pack, files, options, diagnostics);
+        }
         for (const FrontEnd& frontEnd : frontEnds_)
             if (frontEnd.extend)
                 frontEnd.extend(pack, diagnostics);

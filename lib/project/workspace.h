@@ -47,6 +47,7 @@ private:
         std::filesystem::path root, projectFolder;
         std::string label;
         std::vector<std::set<std::string>> files;
+        bool isOneWhole;
     };
 
     void open(const std::string& path, Diagnostics& diagnostics);

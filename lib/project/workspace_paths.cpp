@@ -99,7 +99,8 @@ void Workspace::addPack(const Tree& tree, const FoundPack& found, const std::opt
                       onDisk(found.root),
                       {},
                       found.root.empty() ? tree.label : found.root,
-                      std::vector<std::set<std::string>>(frontEnds_.size())};
+                      std::vector<std::set<std::string>>(frontEnds_.size()),
+                      found.isOneWhole};
         for (const std::string& other : found.otherRoots)
             fresh.roots.push_back(rootAt(tree, other));
         if (found.project || outerProject) {

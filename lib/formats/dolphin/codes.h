@@ -6,7 +6,8 @@
 
 namespace shaderbake::dolphin::codes {
 
-inline constexpr Code encoding{"dolphin-encoding", Severity::Error, "A file is saved in a form that Dolphin misreads."};
+inline constexpr Code encoding{"dolphin-encoding", Severity::Warning,
+                               "A file is saved in a form that Dolphin misreads."};
 inline constexpr Code badValue{"dolphin-value", Severity::Error, "A JSON value is not one that Dolphin takes there."};
 inline constexpr Code badAsset{"dolphin-asset", Severity::Error,
                                "An asset is undefined, defined twice, or of the wrong kind for its use."};

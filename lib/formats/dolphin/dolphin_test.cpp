@@ -99,7 +99,7 @@ TEST_CASE("faults in metadata.json") {
               "did you mean 'X'?"},
              {R"("features": [)", R"("features": [3,)", 1, 4, "must be an object"},
              {"]}]}", "]},]}", 1, 7, "invalid JSON"},
-             {"{", "\xEF\xBB\xBF{", 1, 1, "byte-order mark"}}) {
+             {"{", "\xEF\xBB\xBF{", 0, 1, "byte-order mark"}}) {
         Files files = mod(plain);
         files["metadata.json"] = replaced(metadata, row.from, row.to);
         requireFault(check(files), row.status, "metadata.json:" + std::to_string(row.line) + ":", row.words);
