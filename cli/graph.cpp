@@ -137,6 +137,7 @@ private:
                                          names.empty() ? "this has none" : "there are " + join(names, ", ")));
         if (format_.empty() || format_ == "text") {
             std::vector<std::string> texts;
+            texts.reserve(diagrams.size());
             for (const Diagram& each : diagrams)
                 texts.push_back(each.text.ends_with('\n') ? each.text : each.text + "\n");
             return join(texts, "\n");

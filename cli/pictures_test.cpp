@@ -99,7 +99,7 @@ TEST_CASE("a material with a camera is drawn on a sphere") {
 
 TEST_CASE("render and graph say what they did or what is wrong") {
     const auto [arguments, status, says] = GENERATE(table<Words, int, std::string>({
-        {{"render", "Red.j3m", "--size", "4"}, 0, "into Red.png"},
+        {{"render", "Red.j3m", "--size", "4"}, 0, "into Red.preview.png"},
         {{"render", "M.j3md", "--size", "4", "--sheet"}, 0, "16 permutations"},
         {{"render", "M.j3md", "--size", "4", "--sheet", "-D", "Lit", "-U", "Steps"}, 0, "4 permutations"},
         {{"render", "M.j3md", "--size", "4", "-D", "ColorMap=in/photo.jpg"}, 0, "stand-in for 'in/photo.jpg'"},
@@ -122,14 +122,14 @@ TEST_CASE("a broken material gives its errors and no picture") {
     const Run result = run(folder, {"render", "M.j3md"});
     CHECK(result.status == 1);
     CHECK_THAT(result.err, Contains("m.frag:1"));
-    CHECK_FALSE(fs::exists(folder / "M.png"));
+    CHECK_FALSE(fs::exists(folder / "M.preview.png"));
 }
 
 TEST_CASE("a sheet marks the permutations that do not compile, and fails") {
     const TemporaryFolder folder(classicPack(
         "Boolean Bad", "BAD : Bad", "void main() {\n#ifdef BAD\nnothing;\n#endif\ngl_FragColor = vec4(0, 1, 0, 1); }"));
     CHECK(run(folder, {"render", "M.j3md", "--sheet", "--size", "4"}).status == 1);
-    const std::vector<Rgba> pixels = render::decodePng(folder.read("M.png")).picture.value().pixels;
+    const std::vector<Rgba> pixels = render::decodePng(folder.read("M.preview.png")).picture.value().pixels;
     CHECK(std::ranges::count(pixels, Rgba{0, 255, 0, 255}) == 16);
     CHECK(std::ranges::count(pixels, Rgba{74, 24, 32, 255}) == 16);
 }

@@ -81,7 +81,7 @@ public:
         using enum SettingSpec::Group;
         return shared_.with(
             {{"FILE", "", "A material definition, a material, or a pack with --only", &shared_.paths},
-             {"-o,--output", "FILE", "The PNG to write, or - for standard output (FILE's name with .png)", &output_},
+             {"-o,--output", "FILE", "The PNG to write, or - for standard output (NAME.preview.png)", &output_},
              {"--technique", "NAME", "Which technique (Default, or else the first)", &technique_},
              {"--signature", "NAME", "Which signature (the first; on a sheet, all)", &signature_},
              {"--shape", "SHAPE", "sphere, cube, quad, screen or filter (sphere, if it takes a camera)", &shape_},
@@ -119,8 +119,9 @@ public:
             console.out(png);
             return status;
         }
+        // Plain NAME.png is often the material's own texture.
         if (output_.empty())
-            output_ = fs::path(program->isDependency ? title : program->file).stem().string() + ".png";
+            output_ = fs::path(program->isDependency ? title : program->file).stem().string() + ".preview.png";
         writeFileIfChanged(output_, png);
         std::size_t count = 0;
         for (const auto& row : rows)

@@ -209,6 +209,7 @@ Figure ownPart(const Figure& whole) {
     const auto isOwn = [](const Box& box) { return box.isCard() && box.owner.empty(); };
     const auto isForeign = [](const Box& box) { return box.isCard() && !box.owner.empty(); };
     std::vector<bool> isKept;
+    isKept.reserve(whole.boxes.size());
     for (const Box& box : whole.boxes)
         isKept.push_back(isOwn(box));
     for (const Link& link : whole.links) {

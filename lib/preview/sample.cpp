@@ -11,6 +11,7 @@ void addDefines(const Json& section, std::map<std::string, std::string>& values)
         return;
     for (const Json& define : defines->items) {
         std::vector<std::string> numbers;
+        numbers.reserve(define.items.size());
         for (const Json& item : define.items)
             numbers.push_back(item.text);
         values[define.name] = define.kind == Json::Kind::Array  ? join(numbers, " ")
