@@ -173,7 +173,7 @@ public:
 
         std::vector<Article> named, found;
         for (const Article& article : all) {
-            if (toLower(article.name) == toLower(query_) || article.path == query_)
+            if (toLower(article.name) == toLower(query_.substr(0, query_.find('<'))) || article.path == query_)
                 named.push_back(article);
             else if (isAbout(article, toLower(query_)))
                 found.push_back(article);

@@ -77,35 +77,50 @@ void chooseTargets(JoinState& state) {
     }
 }
 
-/// The first of a scope's mappings that names this Global, or that reads it. Inputs come before outputs.
-const Mapping* findGlobalUse(const JoinState& state, std::size_t scope, const std::string& name, bool readsOnly) {
-    for (const Node& node : state.nodes)
-        for (const bool isOutput : {false, !readsOnly})
-            for (const Mapping& mapping : node.mappings)
-                if (node.scope == scope && !node.isJunction && mapping.isOutput == isOutput &&
-                    outerEnd(mapping).space == "Global" && outerEnd(mapping).name == name)
-                    return &mapping;
-    return nullptr;
+struct GlobalUse {
+    const Mapping* first = nullptr;
+    Stage stage = Stage::Vertex;
+    bool isRead = false;
+};
+/// By scope and name.
+using GlobalUses = std::map<std::pair<std::size_t, std::string>, GlobalUse>;
+
+GlobalUses surveyGlobals(const JoinState& state) {
+    GlobalUses uses;
+    for (const Node& node : state.nodes) {
+        // A node reads before it writes, whichever block comes first.
+        for (const bool isOutput : {false, true}) {
+            for (const Mapping& mapping : node.mappings) {
+                if (node.isJunction || mapping.isOutput != isOutput || outerEnd(mapping).space != "Global")
+                    continue;
+                uses.try_emplace({node.scope, outerEnd(mapping).name}, GlobalUse{&mapping, node.stage})
+                    .first->second.isRead |= !isOutput;
+            }
+        }
+    }
+    return uses;
 }
 
 /// Without a domain such a Global would be an output, so its author may well expect one.
-void warnIfUnused(const JoinState& state, const Node& node, const Mapping& write) {
-    const Part& domain = *state.around.domain;
-    const std::string& name = write.to.name;
-    if (findGlobalUse(state, node.scope, name, true))
-        return;
-    const Mapping* next = node.scope == 0 ? findGlobalUse(state, state.domainScope(), name, false) : nullptr;
-    if (next ? !next->isOutput : node.stage == Stage::Vertex || findNamed(domain.targets, name))
-        return;
-    Diagnostic& fault = state.diagnostics.report(
-        codes::unusedGlobal, write.to.where,
-        next ? fmt::format("{} overwrites 'Global.{}'", domain.title(), name)
-             : fmt::format("'Global.{}' is not a target of {}, and nothing reads it", name, domain.title()));
-    if (next)
-        fault.withNote(next->where, "it does so here");
-    fault.withHelp(node.scope == 0 && !domain.accepts.empty()
-                       ? "a material writes Domain.x, and this domain accepts " + join(namesOf(domain.accepts), ", ")
-                       : didYouMean(name, namesOf(domain.targets)));
+void warnOfUnusedGlobals(const JoinState& state, const Part& domain) {
+    const GlobalUses uses = surveyGlobals(state);
+    for (const auto& [key, use] : uses) {
+        const auto& [scope, name] = key;
+        const auto later = scope == 0 ? uses.find({state.domainScope(), name}) : uses.end();
+        const Mapping* next = later != uses.end() ? later->second.first : nullptr;
+        const bool isOutput = findNamed(domain.targets, name) || use.stage == Stage::Vertex;
+        if (use.isRead || (next ? !next->isOutput : isOutput))
+            continue;
+        Diagnostic& fault = state.diagnostics.report(
+            codes::unusedGlobal, use.first->to.where,
+            next ? fmt::format("{} overwrites 'Global.{}'", domain.title(), name)
+                 : fmt::format("'Global.{}' is not a target of {}, and nothing reads it", name, domain.title()));
+        if (next)
+            fault.withNote(next->where, "it does so here");
+        fault.withHelp(scope == 0 && !domain.accepts.empty() ? "a material writes Domain.x, and this domain accepts " +
+                                                                   join(namesOf(domain.accepts), ", ")
+                                                             : didYouMean(name, namesOf(domain.targets)));
+    }
 }
 
 /// Adds the faults of the wiring if the join has failed or there is a cycle, since nothing else will then look.
@@ -163,10 +178,7 @@ std::optional<Joined> joinGraphs(Graph material, const Surroundings& surrounding
     chooseTargets(state);
     if (surroundings.domain) {
         joinInterface(state);
-        for (const Node& node : state.nodes)
-            for (const Mapping& mapping : node.mappings)
-                if (mapping.to.space == "Global" && !node.isJunction)
-                    warnIfUnused(state, node, mapping);
+        warnOfUnusedGlobals(state, *surroundings.domain);
         graph.keepsUnwiredEffects = true;
         graph.isForEngine = false;
     }

@@ -16,8 +16,8 @@ Outline outlineOf(const Plan& plan) {
     for (const std::size_t index : plan.order) {
         const Node& node = plan.graph.nodes[index];
         const LiveNode& live = plan.live.nodes[index];
-        outline.nodes.push_back(
-            {node.title(), node.definition->name, node.stage, {}, node.condition, expressionOf(live.runs)});
+        const std::string name = node.owner.empty() ? node.name : node.owner + "/" + node.name;
+        outline.nodes.push_back({name, node.definition->name, node.stage, {}, node.condition, expressionOf(live.runs)});
         for (const Pin& pin : node.definition->pins)
             outline.nodes.back().pins.push_back({pin.name,
                                                  pin.type + (pin.arraySize.empty() ? "" : "[" + pin.arraySize + "]"),

@@ -14,7 +14,8 @@
 namespace shaderbake::jme {
 namespace {
 
-graph::Graph graphOf(std::span<const MaterialParameter> parameters, const Technique& technique) {
+graph::Graph graphOf(std::span<const MaterialParameter> parameters, const Technique& technique,
+                     const Context& context) {
     graph::Graph graph{.nodes = technique.nodes,
                        .worldParameters = worldParameters(),
                        .listedWorldParameters = technique.worldParameters,
@@ -22,8 +23,8 @@ graph::Graph graphOf(std::span<const MaterialParameter> parameters, const Techni
                        .where = technique.where};
     for (const MaterialParameter& parameter : parameters) {
         std::vector<std::string>& types = graph.materialParameters.emplace_back(forGraph(parameter)).types;
-        // Packed targets are read back as integer textures.
-        if (parameter.type == "Texture2D")
+        // Packed targets are read back as integer textures, which the engine does not let a node have.
+        if (parameter.type == "Texture2D" && !context.engineCompatible)
             types.insert(types.end(), {"usampler2D", "isampler2D"});
     }
     for (const MacroParameter& bound : boundParameters(technique))
@@ -119,6 +120,9 @@ NodePrograms::NodePrograms(Pack& pack, const LoadOptions& options, const Context
       signatures_(parseSignatures(pack.project, context.diagnostics)) {}
 
 std::vector<MaterialParameter> NodePrograms::add(const MaterialDefinition& material, const Technique& technique) {
+    // That the engine has no domains has been said, and what else it lacks would only bury that.
+    if (context_.engineCompatible && !technique.domain.empty())
+        return {};
     const Part* ownDomain =
         technique.domain.empty() ? nullptr : parts_.load(technique.domain, Parts::Kind::Domain, technique.domainWhere);
     const Program program = startProgram(material, technique);
@@ -181,7 +185,7 @@ void NodePrograms::addVariant(Program program, const MaterialDefinition& materia
                                      variant.domain,
                                      {variant.middlewares.begin(), variant.middlewares.end()},
                                      std::move(knownDomains)};
-    std::optional<graph::Joined> joined = graph::Joined{graphOf(parameters, technique)};
+    std::optional<graph::Joined> joined = graph::Joined{graphOf(parameters, technique, context_)};
     if (variant.signature || variant.domain)
         joined = graph::joinGraphs(std::move(joined->graph), around, context_.diagnostics);
     if (!joined)
@@ -217,7 +221,7 @@ void NodePrograms::check(const Part& part) {
         around.middlewares = {&part};
     Diagnostics found;
     const Technique empty{.where = part.where, .worldParameters = part.worldParameters};
-    if (const auto joined = graph::joinGraphs(graphOf(part.parameters, empty), around, found))
+    if (const auto joined = graph::joinGraphs(graphOf(part.parameters, empty, context_), around, found))
         graph::generate(joined->graph, found);
     // A middleware leaves the position to the domain, and a domain may leave it to one that extends it.
     for (const Diagnostic& diagnostic : found.all())

@@ -1,5 +1,6 @@
 #include "formats/jme/signatures.h"
 
+#include "base/codes.h"
 #include "base/strings.h"
 #include "formats/jme/codes.h"
 #include "glsl/types.h"
@@ -10,6 +11,8 @@
 
 namespace shaderbake::jme {
 namespace {
+
+constexpr std::size_t mostMiddlewares = 64;
 
 std::vector<const Json*> stringsAt(const Json& object, std::string_view key, Diagnostics& diagnostics) {
     std::vector<const Json*> strings;
@@ -66,6 +69,12 @@ Signature parseSignature(const Json& json, Diagnostics& diagnostics) {
             addUnique({.name = target->text, .where = target->span}, "a target", *signature.targets, diagnostics);
         signature.domain = json.optional("domain", Json::Kind::String, diagnostics);
         signature.middlewares = stringsAt(json, "middlewares", diagnostics);
+        if (signature.middlewares.size() > mostMiddlewares) {
+            diagnostics.report(
+                shaderbake::codes::overLimit, signature.middlewares[mostMiddlewares]->span,
+                fmt::format("this signature has more than the limit of {} middlewares", mostMiddlewares));
+            signature.middlewares.clear();
+        }
         for (const Json* pattern : stringsAt(json, "programs", diagnostics))
             signature.programs.push_back(pattern->text);
     }
