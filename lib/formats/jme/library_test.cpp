@@ -28,11 +28,9 @@ double latticeValue(int x, int y, int z) {
     return shuffle(shuffle(shuffle(x) + y) + z) / 288.0;
 }
 
-std::vector<NodeCase> nodeCases() {
+std::vector<NodeCase> mathCases() {
     const std::string ab = "a = vec4(1.,2.,-3.,8.); b = vec4(4.,-1.,2.,2.)", x = "x = vec4(-1.25,.25,4.,1.)";
     const std::string flip = "matrix = mat4(0.,2.,0.,0., 1.,0.,0.,0., 0.,0.,1.,0., 5.,6.,7.,1.)";
-    const std::string facing = "normal = vec3(0.,0.,2.); viewDirection = vec3(0.,0.,1.); baseColor = vec3(.5,.25,1.)";
-    const std::string rgb = "T_color, 0.";
     return {
         {"Value<vec4>", "value = vec4(1.,2.,3.,4.)", "T_value", {1, 2, 3, 4}},
         {"Add<vec4>", ab, "T_result", {5, 1, -1, 10}},
@@ -90,6 +88,13 @@ std::vector<NodeCase> nodeCases() {
          "mat4(4.,0.,0.,0., 0.,4.,0.,0., 0.,0.,4.,0., 0.,0.,0.,2.)",
          "T_position, 0.",
          {2, -1, -1}},
+    };
+}
+
+std::vector<NodeCase> shadingCases() {
+    const std::string facing = "normal = vec3(0.,0.,2.); viewDirection = vec3(0.,0.,1.); baseColor = vec3(.5,.25,1.)";
+    const std::string rgb = "T_color, 0.";
+    return {
         {"Sample", "map = MatParam.Map; texCoord = vec2(.75,.25)", "T_color", {0.8, 0.5, 0.9, 1}},
         {"UvTransform",
          "texCoord = vec2(2.,1.); pivot = vec2(1.); scale = vec2(3.); rotation = radians(90.); offset = vec2(10.,0.); "
@@ -228,7 +233,8 @@ TEST_CASE("every node of the library is documented, and draws the right value in
         .textures = {{"m_Map", {{2, 1, 1, {{}, {0.8, 0.5, 0.9, 1}}}, render::Texture::Filter::Nearest}},
                      {"m_Green", {render::Image::filled(1, 1, {0.5, 0.65, 0.9, 1})}}},
         .clear = {-1, -1, -1, -1}};
-    const std::vector<NodeCase> cases = nodeCases();
+    std::vector<NodeCase> cases = mathCases();
+    std::ranges::move(shadingCases(), std::back_inserter(cases));
     std::size_t used = 0;
     for (const graph::Definition& definition : catalogue.definitions) {
         if (!definition.path.starts_with("Shaderbake/Nodes/"))
@@ -297,16 +303,15 @@ TEST_CASE("each middleware of the library moves position, normal and tangent") {
                                             {"inMorphTarget3", Attribute::constant({0, 0, 1})},
                                             {"inMorphNormal3", Attribute::constant({-2.8, 0, -0.4})}}},
                                   .uniforms = {{"m_BoneMatrices", bones}, {"m_MorphWeights", {0, 0, 0, 0.5}}}};
-    const auto shown = [&](const std::vector<std::string>& names) {
-        std::vector<std::string> paths;
-        for (const std::string& name : names)
-            paths.push_back(fmt::format("\"Shaderbake/Middlewares/{}.j3mw\"", name));
+    const auto shown = [&](Words names) {
+        for (std::string& name : names)
+            name = fmt::format("\"Shaderbake/Middlewares/{}.j3mw\"", name);
         return drawPixel(surfacePack("Unlit",
                                      {{"float", "BaseColor.x", "Domain.WorldPosition.z"},
                                       {"float", "BaseColor.y", "Domain.Normal.y"},
                                       {"float", "BaseColor.z", "Domain.Tangent.y"},
                                       {"float", "BaseColor.w", "Domain.VertexColor.r"}},
-                                     join(paths, ", ")),
+                                     join(names, ", ")),
                          {"-DLinearOutput", "-t", "spirv,msl,hlsl"}, values);
     };
     CHECK(shown({}) == "0 0 0 0.5");

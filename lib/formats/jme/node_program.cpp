@@ -36,6 +36,7 @@ graph::Graph graphOf(std::span<const MaterialParameter> parameters, const Techni
 std::vector<MacroParameter> macroParametersOf(const Program& program, const Technique& technique,
                                               const graph::Generated& generated) {
     std::vector<MacroParameter> all;
+    all.reserve(program.parameters.size());
     for (const graph::Dependence& tested : generated.tested)
         all.push_back({tested.parameter, tested.macro, tested.where, true});
     for (const graph::Dependence& sizing : generated.sizing)
@@ -102,6 +103,7 @@ bool mergeParameters(const Part& part, std::vector<MaterialParameter>& parameter
 /// What the engine must know to pick the program and bind its targets.
 void describeSurroundings(const graph::Surroundings& around, const graph::Graph& graph, Program& program) {
     std::vector<std::string> middlewares;
+    middlewares.reserve(around.middlewares.size());
     for (const graph::Part* middleware : around.middlewares)
         middlewares.push_back(middleware->path);
     program.signature = around.signature.name;

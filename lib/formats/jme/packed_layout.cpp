@@ -130,7 +130,7 @@ private:
         if (const PackedLayout::Field* first = findNamed(layout_.fields, name))
             file_.report(graph::codes::duplicateName, name, fmt::format("there are two fields named '{}'", name))
                 .withNote(first->where, "the first is here");
-        else if (isOneOf(name, "bits length") || name.starts_with("gl_") || glsl::isBuiltinType(name) ||
+        else if (isOneOf(name, "bits length main") || name.starts_with("gl_") || glsl::isBuiltinType(name) ||
                  glsl::isQualifier(name) || glsl::isControlWord(name))
             file_.syntaxError(name, fmt::format("'{}' is reserved, and cannot name a field", name));
     }
