@@ -31,7 +31,7 @@ struct Mention {
 };
 
 struct NodeCode {
-    NodeCode(const Definition& definition, const CodeVersion& version, Diagnostics& diagnostics);
+    NodeCode(const Definition& definition, const CodeVersion& code, Diagnostics& diagnostics);
 
     const CodeVersion* version;
     glsl::Script script;
@@ -57,7 +57,7 @@ struct NodeCode {
 };
 
 struct LibraryCode {
-    LibraryCode(const Library& library, Diagnostics& diagnostics);
+    LibraryCode(const Library& imported, Diagnostics& diagnostics);
 
     const Library* library;
     glsl::Script script;

@@ -50,6 +50,7 @@ void reportCycle(const Graph& graph, const Wiring& wiring, std::vector<std::size
         return graph.nodes[cycle[step]].where;
     };
     std::vector<std::string> names;
+ names.reserve(cycle.size());
     for (const std::size_t node : cycle)
         names.push_back(graph.nodes[node].name);
     Diagnostic& fault =

@@ -60,7 +60,7 @@ std::optional<Logic::Value> Axis::find(std::string_view text) const {
 }
 
 std::optional<Logic::Value> Axis::findOrAdd(std::string_view text) {
-    if (const auto known = find(text); known || !isNumeric())
+    if (const auto known = find(text); known || (!isNumeric() && macro.empty()))
         return known;
     const auto label = labelFor(kind, text);
     if (!label || values.size() + 1 >= Logic::open)

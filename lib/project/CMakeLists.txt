@@ -9,3 +9,7 @@ add_custom_command(
     VERBATIM)
 target_sources(shaderbake_project PRIVATE builtin_files.cpp)
 set_source_files_properties(builtin_files.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+if(SHADERBAKE_TESTS)
+    add_test(NAME schemas COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/schemas_test.sh $<TARGET_FILE:shaderbake> ${PROJECT_SOURCE_DIR})
+endif()

@@ -60,7 +60,8 @@ void pinParameter(Program& program, const std::string& name, const std::optional
     std::vector<std::string> labels;
     if (axis && axis->kind == Axis::Kind::Choice)
         for (const AxisValue& choice : axis->values)
-            labels.push_back(choice.label);
+            if (!choice.label.empty())
+ labels.push_back(choice.label);
     throw UsageError(fmt::format("{} '{}' cannot be {}{}", parameter->type, name,
                                  value->empty() ? "cleared" : "'" + *value + "'",
                                  labels.empty() ? "" : "; its values are " + join(labels, ", ")));

@@ -16,7 +16,7 @@ using enum Json::Kind;
 
 constexpr std::string_view axisKeys = "axes defines exclude";
 /// Those that a front end or a command reads for itself.
-constexpr std::string_view otherKeys = "$schema programs signatures modules inject hookFunctions golden";
+constexpr std::string_view otherKeys = "$schema programs signatures modules inject hookFunctions unknownHooks golden";
 
 std::span<const Json> itemsOf(const Json* json) {
     return json ? std::span(json->items) : std::span<const Json>();

@@ -18,7 +18,8 @@ using namespace shaderbake;
 
 namespace {
 
-void writeStages(Program& program, const BakeOptions& options, const fs::path& folder, std::map<std::string, CompileJob>& jobs, std::string& listing) {
+void writeStages(Program& program, const BakeOptions& options, const fs::path& folder,
+                 std::map<std::string, CompileJob>& jobs, std::string& listing) {
     Diagnostics diagnostics;
     const Selection selection = selectPermutations(program, {PermutationMode::All}, diagnostics);
     const PreparedProgram prepared(program, diagnostics);
