@@ -61,7 +61,7 @@ void pinParameter(Program& program, const std::string& name, const std::optional
     if (axis && axis->kind == Axis::Kind::Choice)
         for (const AxisValue& choice : axis->values)
             if (!choice.label.empty())
- labels.push_back(choice.label);
+                labels.push_back(choice.label);
     throw UsageError(fmt::format("{} '{}' cannot be {}{}", parameter->type, name,
                                  value->empty() ? "cleared" : "'" + *value + "'",
                                  labels.empty() ? "" : "; its values are " + join(labels, ", ")));
