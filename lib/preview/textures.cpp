@@ -2,7 +2,7 @@
 
 #include "base/files.h"
 #include "base/limits.h"
-#include "preview/codes.h"
+#include "program/codes.h"
 #include "render/png_codec.h"
 
 #include <fmt/core.h>

@@ -22,7 +22,7 @@ struct FoundPack {
 std::vector<FoundPack> discoverAll(const AssetRoot& tree, std::span<const FrontEnd> frontEnds);
 
 /// Just one file. Nothing if no front end claims it.
-std::optional<FoundPack> discoverFile(const AssetRoot& tree, const std::string& file,
+std::optional<FoundPack> discoverFile(const AssetRoot& tree, const std::string& path,
                                       std::span<const FrontEnd> frontEnds);
 
 } // namespace shaderbake
