@@ -24,6 +24,16 @@ for i in 1 2 3; do exits 0 shaderbake build "${few[@]}" --shard $i/3 -o few-$i; 
 exits 0 shaderbake merge few-? -o few-merged
 diff -r few few-merged
 
+# A build with warnings must not be taken for up to date afterwards, merged or not.
+classic_pack warns
+echo 'varying vec4 unset; void main() { gl_Position = vec4(0.0); }' >warns/m.vert
+echo 'varying vec4 unset; void main() { gl_FragColor = unset; }' >warns/m.frag
+exits 0 shaderbake build warns -t glsl -o warns-single
+said '1 warning'
+for i in 1 2; do exits 0 shaderbake build warns -t glsl --shard $i/2 -o warns-$i; done
+exits 0 shaderbake merge warns-? -o warns-merged
+diff -r warns-single warns-merged
+
 refuses() {
     exits 1 shaderbake merge "${@:2}" -o refused
     said "$1"

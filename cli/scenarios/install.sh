@@ -41,6 +41,27 @@ static_assert(sizeof block.m_Turn == 48 && sizeof block.m_Weights == 48 && sizeo
 static_assert(sizeof block.m_Axis == 12 && sizeof block.m_On == 4 && sizeof(shaders::M::World) == 16);
 END
 
+# The same under Make, with the build folder inside the pack, an awkward folder name, and an import that goes away.
+cp -r "$example/materials" 'pack (1)'
+cat >'pack (1)/CMakeLists.txt' <<'END'
+cmake_minimum_required(VERSION 3.22)
+project(pack NONE)
+find_package(shaderbake REQUIRED)
+shaderbake_add_materials(shaders . TARGETS glsl DEFINES Ripples)
+END
+exits 0 cmake -S 'pack (1)' -B 'pack (1)/build' -G 'Unix Makefiles' -DCMAKE_PREFIX_PATH="$work/moved"
+bakes_once() {
+    exits 0 make -C 'pack (1)/build'
+    said "$1"
+    exits 0 make -C 'pack (1)/build'
+    never_said Baked
+}
+bakes_once '1 permutation'
+echo 'float wave(float phase) { return phase; }' >'pack (1)/Lib/Waves.glsllib'
+bakes_once '1 compiled'
+rm 'pack (1)/Lib/Constants.glsllib'
+exits 0 make -C 'pack (1)/build'
+
 exits 0 groff -man -ww -Tascii -P-cbou moved/share/man/man1/shaderbake.1
 said '--remote-read-only'
 never_said 'warning:'

@@ -56,7 +56,9 @@ Depfile makeDepfile(const fs::path& target, const BuildInputs& inputs, bool with
             name = fs::absolute(name).lexically_normal().generic_string();
         if (name.size() > 1 && name.ends_with('/'))
             name.pop_back();
-        names.insert(isFolder && name.ends_with(')') ? name + "/." : name);
+        // A folder such as "pack (1)" cannot be spelled, and is not worth a run every time.
+        if (!isFolder || !name.ends_with(')'))
+            names.insert(name);
     };
     for (const fs::path& file : inputs.files)
         add(file, false);
