@@ -31,20 +31,6 @@ Box boxFor(const Source& source, Stage stage) {
     }
 }
 
-/// An outline names a node by graph::Node::title: "Tint", "Vert (of Flat)" or "Domain.BaseColor".
-void readTitle(const std::string& title, Box& box) {
-    constexpr std::string_view ownerMark = " (of ";
-    if (const std::size_t mark = title.find(ownerMark); mark != std::string::npos) {
-        box.name = title.substr(0, mark);
-        box.owner = title.substr(mark + ownerMark.size());
-        box.owner.pop_back();
-    } else if (const std::size_t dot = title.find('.'); dot != std::string::npos) {
-        box.isJunction = true;
-        box.origin = title.substr(0, dot);
-        box.name = title.substr(dot + 1);
-    }
-}
-
 class FigureBuilder {
 public:
     FigureBuilder(const Outline& outline, const Program& program, const std::optional<Setting>& setting)
@@ -97,7 +83,12 @@ private:
             if (pin.isOutput)
                 box.outputs.push_back({pin.name, pin.type});
         }
-        readTitle(node.name, box);
+        box.owner = node.owner;
+        box.isJunction = node.isJunction;
+        if (node.isJunction) {
+            box.origin = node.name;
+            box.name = node.pins.at(0).name;
+        }
         add(std::move(box));
     }
 

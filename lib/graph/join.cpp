@@ -124,19 +124,6 @@ void warnOfUnusedGlobals(const JoinState& state, const Part& domain) {
 }
 
 /// Adds the faults of the wiring if the join has failed or there is a cycle, since nothing else will then look.
-/// A cycle is found here because only titles tell its nodes apart.
-bool isSound(const Graph& graph, bool hasFailed, Diagnostics& diagnostics) {
-    Diagnostics ofWiring;
-    const Wiring wiring = wire(graph, ofWiring);
-    Graph titled;
-    for (const Node& node : graph.nodes)
-        titled.nodes.push_back({.name = node.title(), .stage = node.stage, .where = node.where});
-    if (sortNodes(titled, wiring, {}, diagnostics) && !hasFailed)
-        return true;
-    diagnostics.add(ofWiring);
-    return false;
-}
-
 } // namespace
 
 std::string Part::title() const {
@@ -183,9 +170,11 @@ std::optional<Joined> joinGraphs(Graph material, const Surroundings& surrounding
         graph.isForEngine = false;
     }
     std::ranges::move(state.nodes, std::back_inserter(graph.nodes));
-    if (!isSound(graph, diagnostics.errorCount() > earlierErrors, diagnostics))
-        return std::nullopt;
-    return std::move(state.joined);
+    if (diagnostics.errorCount() == earlierErrors)
+        return std::move(state.joined);
+    // It will not be generated, but its other faults are wanted in this run too.
+    sortNodes(graph, wire(graph, diagnostics), {}, diagnostics);
+    return std::nullopt;
 }
 
 std::vector<Hazard> findLiveGaps(const Joined& joined, const Plan& plan) {

@@ -16,8 +16,14 @@ Outline outlineOf(const Plan& plan) {
     for (const std::size_t index : plan.order) {
         const Node& node = plan.graph.nodes[index];
         const LiveNode& live = plan.live.nodes[index];
-        const std::string name = node.owner.empty() ? node.name : node.owner + "/" + node.name;
-        outline.nodes.push_back({name, node.definition->name, node.stage, {}, node.condition, expressionOf(live.runs)});
+        outline.nodes.push_back({node.name,
+                                 node.definition->name,
+                                 node.stage,
+                                 {},
+                                 node.condition,
+                                 expressionOf(live.runs),
+                                 node.owner,
+                                 node.isJunction});
         for (const Pin& pin : node.definition->pins)
             outline.nodes.back().pins.push_back({pin.name,
                                                  pin.type + (pin.arraySize.empty() ? "" : "[" + pin.arraySize + "]"),

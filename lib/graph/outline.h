@@ -18,6 +18,9 @@ struct Outline {
         std::vector<Pin> pins;
         /// What the author wrote, and when it runs after pruning. The tests name parameters.
         Condition condition, runs;
+        /// As in graph::Node.
+        std::string owner;
+        bool isJunction;
     };
     /// Into a node's pin or, for an output mapping, out of it.
     struct Wire {

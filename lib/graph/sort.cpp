@@ -50,9 +50,9 @@ void reportCycle(const Graph& graph, const Wiring& wiring, std::vector<std::size
         return graph.nodes[cycle[step]].where;
     };
     std::vector<std::string> names;
- names.reserve(cycle.size());
+    names.reserve(cycle.size());
     for (const std::size_t node : cycle)
-        names.push_back(graph.nodes[node].name);
+        names.push_back(graph.nodes[node].title());
     Diagnostic& fault =
         diagnostics.report(codes::cycle, linkFrom(0), "these nodes form a cycle: " + join(names, " reads "));
     for (std::size_t step = 1; step + 1 < cycle.size() && step <= mostNotes; ++step)
