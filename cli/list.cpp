@@ -11,15 +11,15 @@ namespace shaderbake::cli {
 namespace {
 
 std::string describeValues(const Axis& axis) {
-    const auto spell = [&](Logic::Value value) {
+    const auto spell = [&](std::size_t value) {
         const std::string& label = axis.values[value].label;
         return axis.kind == Axis::Kind::Switch ? label.empty() ? "off" : "on" : label.empty() ? "unset" : label;
     };
     if (axis.pinned)
         return spell(*axis.pinned) + " (pinned)";
-    constexpr Logic::Value mostShown = 12;
+    constexpr std::size_t mostShown = 12;
     std::vector<std::string> values;
-    for (Logic::Value value = 0; value < axis.values.size(); ++value)
+    for (std::size_t value = 0; value < axis.values.size(); ++value)
         if (value < mostShown || value == axis.defaultValue)
             values.push_back(value == axis.defaultValue ? fmt::format("[{}]", spell(value)) : spell(value));
     if (values.size() < axis.values.size())

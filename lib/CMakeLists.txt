@@ -29,4 +29,5 @@ add_subdirectory(golden)
 
 if(SHADERBAKE_TESTS)
     add_subdirectory(${PROJECT_SOURCE_DIR}/scripts/benchmark ${PROJECT_BINARY_DIR}/scripts/benchmark)
+    add_subdirectory(${PROJECT_SOURCE_DIR}/scripts/fuzzing ${PROJECT_BINARY_DIR}/scripts/fuzzing)
 endif()

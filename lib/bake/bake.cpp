@@ -67,14 +67,13 @@ Manifest outlineManifest(std::span<const Selection> selections, const BakeOption
 
 Hash hashSelection(const Selection& selection) {
     const Program& program = *selection.program;
-    const SourceRules& rules = program.rules;
+    // Taken apart by name, so that a new rule cannot be left out of the key.
+    const auto& [language, extensions, preprocessor, mergeDuplicates, repairs, worldPrefix, position] = program.rules;
     KeyBuilder key;
-    key.add("version", rules.version.name())
-        .add("preprocessor", static_cast<std::uint64_t>(rules.preprocessor))
-        .add("merge", rules.mergeDuplicates ? 1U : 0U);
-    key.add("repairs", rules.repairs ? 1U : 0U);
-    key.add("world", rules.worldPrefix).add("position", rules.positionAttribute);
-    for (const std::string& extension : rules.extensions)
+    key.add("version", language.name()).add("preprocessor", static_cast<std::uint64_t>(preprocessor));
+    key.add("merge", mergeDuplicates ? 1U : 0U).add("repairs", repairs ? 1U : 0U);
+    key.add("world", worldPrefix).add("position", position);
+    for (const std::string& extension : extensions)
         key.add("extension", extension);
     for (const StageSource& stage : program.stages)
         key.add(nameOf(stage.stage), stage.text.text());
