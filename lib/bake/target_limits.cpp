@@ -14,10 +14,11 @@ namespace {
 struct Allowance {
     std::string_view what;
     std::array<std::uint32_t, allTargets.size()> most;
+    std::string_view remark = "";
 };
 
 constexpr std::uint32_t unlimited = UINT32_MAX;
-constexpr Allowance samplerAllowance{"samplers", {16, samplerSlots, samplerSlots, 16}};
+constexpr Allowance samplerAllowance{"samplers", {16, samplerSlots, samplerSlots, 16}, "; macOS refuses more than 16"};
 constexpr Allowance varyingAllowance{"varying slots", {16, 31, 31, 16}};
 constexpr Allowance attributeAllowance{"attribute slots", {16, 31, 32, 16}};
 // Locations are the same in every permutation, so they run higher than the count in any one.
@@ -39,7 +40,7 @@ void checkAllowance(const Allowance& allowance, std::uint32_t needed, const Prog
                         fmt::format("the {} stage needs more {} than the {} that {} {} (target {})", nameOf(stage),
                                     allowance.what, allowance.most[index], apiNames[index],
                                     isHard ? "allows" : "guarantees", nameOf(target)))
-                .withHelp(fmt::format("it needs {}", needed));
+                .withHelp(fmt::format("it needs {}{}", needed, isHard ? "" : allowance.remark));
     }
 }
 

@@ -3,6 +3,7 @@
 #include "bake/link.h"
 #include "bake/target_limits.h"
 #include "base/parallel.h"
+#include "glsl/repairs.h"
 
 #include <algorithm>
 
@@ -150,7 +151,11 @@ Track::Track(const Selection& chosen, const PreparedProgram& program, const Bake
 }
 
 glsl::Preprocessed Track::preprocess(std::size_t stage, std::size_t setting, Diagnostics& diagnostics) const {
-    return prepared->scripts.preprocess(stage, selection->settings[setting], builtins.table(), diagnostics);
+    glsl::Preprocessed result =
+        prepared->scripts.preprocess(stage, selection->settings[setting], builtins.table(), diagnostics);
+    if (program().rules.repairs)
+        glsl::repair(result);
+    return result;
 }
 
 glsl::Unit Track::analyze(std::size_t stage, glsl::Preprocessed preprocessed, Diagnostics& diagnostics) const {

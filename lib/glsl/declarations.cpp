@@ -4,7 +4,7 @@
 #include "base/strings.h"
 #include "glsl/codes.h"
 #include "glsl/constant.h"
-#include "glsl/declarator.h"
+#include "glsl/items.h"
 #include "glsl/types.h"
 
 #include <fmt/core.h>
@@ -16,27 +16,22 @@ namespace {
 
 constexpr std::string_view storageWords = "uniform buffer in out attribute varying";
 
-/// One past the end of the declaration or function that starts at `start`.
-std::size_t endOfItem(Tokens code, std::size_t start) {
-    for (std::size_t i = start; i < code.size(); ++i) {
-        if (code[i].is(';'))
-            return i + 1;
-        if (code[i].is('{')) {
-            const bool isFunction = i > start && code[i - 1].is(')');
-            i = closingBracket(code, i);
-            if (isFunction)
-                return std::min(i + 1, code.size());
-        }
-    }
-    return code.size();
+/// float16_t, u8vec4 and the like, which extensions bring.
+bool isSizedType(std::string_view name) {
+    return std::ranges::any_of(std::array{"f??vec?", "f??mat*", "i*vec?", "u*vec?", "float??_t", "int*_t", "uint*_t"},
+                               [&](const char* pattern) { return matchesPattern(name, pattern); });
 }
 
-std::vector<DeclarationSyntax> membersOf(Tokens braced) {
-    std::vector<DeclarationSyntax> members;
-    for (const Tokens statement : splitOutsideBrackets(braced.subspan(1, braced.size() - 2), ";"))
-        if (auto member = parseDeclaration(statement))
-            members.push_back(std::move(*member));
-    return members;
+/// The members of a block of varyings, without the author's locations: the block as a whole gets ours.
+std::vector<Token> withoutLayouts(Tokens members) {
+    std::vector<Token> plain;
+    for (std::size_t i = 0; i < members.size(); ++i) {
+        if (members[i].is("layout") && members[i + 1].is('('))
+            i = closingBracket(members, i + 1);
+        else
+            plain.push_back(members[i]);
+    }
+    return plain;
 }
 
 class DeclarationLifter {
@@ -46,10 +41,8 @@ public:
 
     void run() {
         unit_.code.clear();
-        for (std::size_t start = 0, end = 0; start < input_.size(); start = end) {
-            end = endOfItem(input_, start);
-            const Tokens item = Tokens(input_).subspan(start, end - start);
-            const auto syntax = item.back().is(';') ? parseDeclaration(item.first(item.size() - 1)) : std::nullopt;
+        for (const Tokens item : splitItems(input_)) {
+            const auto syntax = parseItem(item);
             if (syntax)
                 remember(*syntax);
             if (!(syntax && lift(*syntax)) && !item[0].is(';'))
@@ -99,7 +92,9 @@ private:
         if (!kind || syntax.type.text.starts_with("gl_") ||
             (!syntax.declarators.empty() && syntax.declarators[0].name.text.starts_with("gl_")))
             return false;
-        if (syntax.members.empty() && !isBuiltinType(syntax.type.text) && !structs_.contains(syntax.type.text)) {
+        const bool isVarying = kind == Variable::Kind::Input || kind == Variable::Kind::Output;
+        if (syntax.members.empty() && !isBuiltinType(syntax.type.text) &&
+            !(isVarying && isSizedType(syntax.type.text)) && !structs_.contains(syntax.type.text)) {
             const std::vector<std::string> common{"float", "vec2", "vec3", "vec4",     "mat3",
                                                   "mat4",  "int",  "bool", "sampler2D"};
             fail(syntax.type, fmt::format("unknown type '{}'", syntax.type.text))
@@ -125,16 +120,18 @@ private:
                                 .firstVariable = unit_.variables.size(),
                                 .type = syntax.type,
                                 .name = declarator.name};
+        const bool isVarying = kind == Variable::Kind::Input || kind == Variable::Kind::Output;
+        if (isBlock)
+            declaration.members =
+                isVarying ? withoutLayouts(syntax.members) : std::vector(syntax.members.begin(), syntax.members.end());
         Variable variable{.kind = kind,
                           .name = authorsName(name),
-                          .type = isBlock ? canonical(syntax.members) : std::string(syntax.type.text),
+                          .type = isBlock ? canonical(declaration.members) : std::string(syntax.type.text),
                           .initial = spell(declarator.initializer),
                           .flat = syntax.has("flat"),
                           .where = name.originIn(context_.source)};
         std::ranges::copy_if(syntax.qualifiers, std::back_inserter(declaration.qualifiers),
                              [](const Token& word) { return !isOneOf(word.text, storageWords); });
-        if (isBlock)
-            declaration.members.assign(syntax.members.begin(), syntax.members.end());
         readLayout(syntax, declaration, variable);
 
         std::span<const Tokens> dimensions = declarator.dimensions;
@@ -145,7 +142,7 @@ private:
         variable.arraySize = lengthOf(dimensions, declarator);
         if (variable.arraySize > 0)
             declaration.dimensions += fmt::format("[{}]", variable.arraySize);
-        if (kind == Variable::Kind::Input || kind == Variable::Kind::Output)
+        if (isVarying)
             variable.slots = (isBlock ? slotsOf(membersOf(syntax.members), 0) : slotsOf(syntax.type.text, 0)) *
                              std::max(variable.arraySize, 1U);
         if (isRepeat(variable))
