@@ -4,12 +4,16 @@
 #include "cli/commands.h"
 #include "cli/session.h"
 #include "permute/coverage_report.h"
+#include "permute/shared_budget.h"
 #include "report/baseline.h"
 
 #include <fmt/core.h>
 
 namespace shaderbake::cli {
 namespace {
+
+/// A few minutes on two cores for the largest public packs.
+constexpr std::size_t usualPackBudget = 2000;
 
 Baseline readBaseline(const fs::path& path, Diagnostics& diagnostics) {
     const auto bytes = readFile(path);
@@ -33,11 +37,18 @@ public:
             {shared_.pathsFlag(),
              {"--all-branches", "", "Name every branch that cannot be reached, not just the first 20",
               &namesAllBranches_},
+             {"--pack-budget", "N",
+              fmt::format("Most permutations of all the programs of shader packs together ({})", usualPackBudget),
+              &packBudget_, "Permutations"},
              {"--update-baseline", "", "Write today's faults to the --baseline file", &updatesBaseline_}},
             {Input, Permutations, Targets, Messages, Baseline});
     }
 
     ExitStatus run(const Console& console) override {
+        const std::int64_t packBudget =
+            packBudget_.empty() ? std::int64_t{usualPackBudget} : parseInteger(packBudget_).value_or(0);
+        if (packBudget < 1)
+            throw UsageError(fmt::format("--pack-budget: expected a number from 1 up, not '{}'", packBudget_));
         Session session(shared_, console, {.thorough = true});
         Settings& settings = session.settings;
         if (updatesBaseline_ && settings.baseline.empty())
@@ -49,7 +60,10 @@ public:
         if (!settings.bake.wants(Target::Msl) && !settings.bake.wants(Target::Hlsl))
             settings.bake.compile.optimization = Optimization::None;
 
-        const std::vector<Selection> selections = session.select(PermutationMode::ForCheck);
+        std::vector<Selection> selections = session.select(PermutationMode::ForCheck);
+        const bool covers = settings.permutations.value_or(PermutationMode::Cover) == PermutationMode::Cover;
+        const BudgetUse budget =
+            covers ? shareBudget(selections, static_cast<std::size_t>(packBudget), settings.bake.jobs) : BudgetUse{};
         Cache cache = Cache::forgetful();
         const BakeResult result = bake(selections, settings.bake, cache, session.diagnostics, session.observer());
         std::string summary = fmt::format("Checked {}, {}", countSelected(selections),
@@ -58,6 +72,10 @@ public:
             summary +=
                 fmt::format("; branch coverage {} of {} reachable{}", coverage->entered, coverage->reachable,
                             coverage->unreachable > 0 ? fmt::format(" ({} unreachable)", coverage->unreachable) : "");
+        if (budget.uncompiled > 0)
+            summary += fmt::format(", {} only in functions that nothing calls", budget.uncompiled);
+        if (budget.kept < budget.offered)
+            summary += fmt::format("; --pack-budget left out {}", countOf(budget.offered - budget.kept, "permutation"));
 
         std::vector<Diagnostic> findings = session.findings();
         if (updatesBaseline_) {
@@ -77,6 +95,7 @@ public:
 
 private:
     SharedFlags shared_;
+    std::string packBudget_;
     bool namesAllBranches_ = false, updatesBaseline_ = false;
 };
 

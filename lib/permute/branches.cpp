@@ -15,12 +15,12 @@ public:
     SymbolicPreprocessor(const ProgramScripts& scripts, std::size_t stage, const glsl::MacroTable& builtins,
                          Logic& logic)
         : script_(scripts.script(stage)), stage_(stage), rules_(scripts.program().rules.preprocessor), logic_(logic) {
-        for (const auto& [name, macro] : builtins)
-            define(name, macro, Formula::Always);
         for (const std::size_t axis : scripts.visibleAxes(stage))
             for (std::size_t value = 0; value < scripts.program().axes[axis].values.size(); ++value)
                 for (const glsl::Macro& macro : scripts.macrosOf(axis, value))
-                    define(macro.name.text, &macro, logic.is(axis, value));
+                    fromAxes_[macro.name.text].push_back({axis, value, &macro});
+        for (const auto& [name, macro] : builtins)
+            macros_[name] = {{Formula::Always, macro}};
     }
 
     void run(std::vector<BranchCondition>& branches) {
@@ -58,9 +58,42 @@ private:
         const glsl::Macro* macro;
     };
 
+    struct AxisMacro {
+        std::size_t axis, value;
+        const glsl::Macro* macro;
+    };
+
+    /// An axis may have hundreds of values and never be tested, so its macros get their meanings when first asked for.
+    /// Null for a name that is never defined.
+    const std::vector<Meaning>* meaningsOf(std::string_view name) {
+        if (const auto pending = fromAxes_.extract(name))
+            defineFromAxes(name, pending.mapped());
+        const auto found = macros_.find(name);
+        return found == macros_.end() ? nullptr : &found->second;
+    }
+
+    void defineFromAxes(std::string_view name, std::span<const AxisMacro> given) {
+        // The usual case is a definition for each value of one axis. They cannot overlap, which saves comparing them.
+        const auto overlap = [](const AxisMacro& a, const AxisMacro& b) {
+            return a.axis != b.axis || a.value == b.value;
+        };
+        if (macros_.contains(name) || std::ranges::adjacent_find(given, overlap) != given.end()) {
+            for (const auto& [axis, value, macro] : given)
+                define(name, macro, logic_.is(axis, value));
+            return;
+        }
+        std::vector<Meaning>& meanings = macros_[name];
+        Formula undefined = Formula::Always;
+        for (const auto& [axis, value, macro] : given)
+            undefined = logic_.unless(undefined, meanings.emplace_back(Meaning{logic_.is(axis, value), macro}).when);
+        if (undefined != Formula::Never)
+            meanings.push_back({undefined, nullptr});
+    }
+
     void define(std::string_view name, const glsl::Macro* macro, Formula when) {
         if (when == Formula::Never)
             return;
+        meaningsOf(name);
         std::vector<Meaning>& meanings =
             macros_.try_emplace(name, std::vector<Meaning>{{Formula::Always, nullptr}}).first->second;
         Formula merged = when;
@@ -75,11 +108,11 @@ private:
     }
 
     Formula isDefined(std::string_view name) {
-        const auto meanings = macros_.find(name);
-        if (meanings == macros_.end())
+        const std::vector<Meaning>* meanings = meaningsOf(name);
+        if (!meanings)
             return Formula::Never;
-        const auto undefined = std::ranges::find(meanings->second, nullptr, &Meaning::macro);
-        return undefined == meanings->second.end() ? Formula::Always : logic_.negate(undefined->when);
+        const auto undefined = std::ranges::find(*meanings, nullptr, &Meaning::macro);
+        return undefined == meanings->end() ? Formula::Always : logic_.negate(undefined->when);
     }
 
     Formula testOf(const Section& branch) {
@@ -125,10 +158,9 @@ private:
         return tryMeanings(expression, names, 0, Formula::Always, table);
     }
 
-    void addNames(Tokens tokens, std::vector<std::string_view>& names) const {
+    void addNames(Tokens tokens, std::vector<std::string_view>& names) {
         for (const glsl::Token& token : tokens)
-            if (macros_.contains(token.text) && std::ranges::count(names, token.text) == 0 &&
-                names.size() < limits::nesting)
+            if (meaningsOf(token.text) && std::ranges::count(names, token.text) == 0 && names.size() < limits::nesting)
                 names.push_back(token.text);
     }
 
@@ -167,6 +199,7 @@ private:
     glsl::PreprocessorRules rules_;
     Logic& logic_;
     std::unordered_map<std::string_view, std::vector<Meaning>> macros_;
+    std::unordered_map<std::string_view, std::vector<AxisMacro>> fromAxes_;
     std::size_t triesLeft_ = 0;
 };
 

@@ -1,5 +1,6 @@
 #include "permute/cover.h"
 
+#include "permute/entered.h"
 #include "permute/pairs.h"
 
 #include <algorithm>
@@ -72,6 +73,20 @@ BranchCoverage measureCoverage(const ProgramScripts& scripts, Space& space, std:
                                std::span<const Setting> settings) {
     const Program& program = scripts.program();
     const BuiltinMacros builtins(program.rules.version, program.rules);
+    EnteredBranches entered;
+    Diagnostics ignored;
+    for (std::size_t stage = 0; stage < program.stages.size(); ++stage) {
+        entered.emplace_back(scripts.script(stage).sections().size());
+        for (const Setting& setting : settings)
+            for (const std::size_t section : scripts.preprocess(stage, setting, builtins.table(), ignored).branches)
+                entered[stage][section] = true;
+    }
+    return describeCoverage(scripts, space, branches, entered);
+}
+
+BranchCoverage describeCoverage(const ProgramScripts& scripts, Space& space, std::span<const BranchCondition> branches,
+                                const EnteredBranches& enteredByStage) {
+    const Program& program = scripts.program();
     const Formula allowed = withoutRefusedGuesses(space, branches);
     std::map<std::pair<std::size_t, std::size_t>, const BranchCondition*> conditions;
     for (const BranchCondition& branch : branches)
@@ -80,12 +95,7 @@ BranchCoverage measureCoverage(const ProgramScripts& scripts, Space& space, std:
     BranchCoverage coverage;
     for (std::size_t stage = 0; stage < program.stages.size(); ++stage) {
         const std::vector<glsl::Section>& sections = scripts.script(stage).sections();
-        std::vector<bool> entered(sections.size());
-        Diagnostics ignored;
-        for (const Setting& setting : settings)
-            for (const std::size_t section : scripts.preprocess(stage, setting, builtins.table(), ignored).branches)
-                entered[section] = true;
-
+        const std::vector<bool>& entered = enteredByStage[stage];
         std::size_t missedUntil = 0;
         for (std::size_t section = 0; section < sections.size(); ++section) {
             if (!sections[section].opensBranch())

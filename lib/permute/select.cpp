@@ -22,11 +22,13 @@ public:
 
     Selection run() {
         const PermutationMode mode = policy_.mode;
-        if (mode == Exact || space_.usual() == Formula::Never) {
+        if (mode != Exact && mode != All && mode != Used && program_.bakesDefaultsOnly) {
+            addPlayersChoices();
+        } else if (mode == Exact || space_.usual() == Formula::Never) {
             addIfAllowed(space_.base(), "this setting");
         } else if (mode == Used || (program_.isDependency && (mode == ForBuild || mode == ForCheck))) {
             addPresets();
-        } else if (mode == Default || (mode == ForBuild && program_.bakesDefaultsOnly)) {
+        } else if (mode == Default) {
             addDefault();
         } else if (mode == Sample) {
             addCover({.pairs = false, .unusual = false}, false);
@@ -36,12 +38,33 @@ public:
         std::vector<Setting>& settings = selection_.settings;
         std::ranges::sort(settings);
         settings.erase(std::unique(settings.begin(), settings.end()), settings.end());
-        reportHazards(mode != Exact && mode != Used && mode != Default && !program_.isDependency);
+        reportHazards(mode != Exact && mode != Used && mode != Default && !program_.isDependency &&
+                      !(mode == ForBuild && program_.bakesDefaultsOnly));
         sortSimplestFirst();
         return std::move(selection_);
     }
 
 private:
+    /// For a program whose options a player sets. Where they rule it out, it is switched off, which is no fault.
+    void addPlayersChoices() {
+        constexpr std::size_t fewEnoughForAll = 256;
+        const auto addIfOn = [&](const Setting& setting) {
+            if (space_.logic().holds(space_.allowed(), setting))
+                selection_.settings.push_back(setting);
+        };
+        if (policy_.mode == ForBuild || policy_.mode == Default)
+            return addIfOn(space_.base());
+        if (policy_.mode == Sample)
+            return addCover({.pairs = false, .unusual = false}, false);
+        if (policy_.mode == ForCheck && space_.logic().count(space_.allowed()) <=
+                                            static_cast<long double>(std::min(policy_.budget, fewEnoughForAll)))
+            selection_.settings = space_.enumerate(space_.allowed());
+        else
+            addCover({}, false);
+        for (const Preset& preset : program_.presets)
+            addIfOn(settingOf(preset, program_));
+    }
+
     void addAsManyAsFit() {
         const long double count = space_.logic().count(space_.usual());
         const bool fits =
