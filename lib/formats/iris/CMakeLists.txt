@@ -1,1 +1,1 @@
-shaderbake_component(iris USES frontend TEST_USES harness)
+shaderbake_component(iris USES frontend permute TEST_USES harness)
