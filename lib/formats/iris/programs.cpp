@@ -66,6 +66,10 @@ private:
     void addExclusions() {
         if (auto exclusion = pack_.properties.exclusionOf(entry_.folder + entry_.name.stem()))
             program_.exclusions.push_back(std::move(*exclusion));
+        // Iris builds these only where there is a shadow map, which switching the shadow program off is meant to spare.
+        if (auto noShadows = pack_.properties.exclusionOf(entry_.folder + "shadow");
+            noShadows && entry_.name.phase == Phase::ShadowComposite)
+            program_.exclusions.push_back(std::move(*noShadows));
         if (drawsDistantTerrain())
             program_.exclusions.push_back({Condition::negation(Condition::isSet(std::string(distantHorizons))),
                                            "only Distant Horizons runs this program", program_.where});

@@ -2,6 +2,7 @@
 
 #include "base/strings.h"
 #include "formats/iris/codes.h"
+#include "formats/iris/review_goals.h"
 #include "permute/select.h"
 #include "permute/shrink.h"
 
@@ -14,25 +15,6 @@ namespace {
 
 /// The least that OpenGL allows a GPU, and what several have.
 constexpr std::uint64_t portableSharedBytes = 32768;
-/// Each goal that decides outputs is also tried together with each other, up to this many.
-constexpr std::size_t mostPairedGoals = 32;
-
-bool isReserved(const glsl::Token& token, const MappedText& source) {
-    return token.isIdentifier() &&
-           (token.text.starts_with("iris_") || token.text.starts_with("irisMain") ||
-            token.text.starts_with("moj_import")) &&
-           token.originIn(source).text() == token.text;
-}
-
-bool bindsSomething(const glsl::Token& token) {
-    return token.text.starts_with("image") || token.text.substr(1).starts_with("image") || token.is("buffer") ||
-           token.is("shared") || token.text.substr(1).starts_with("sampler");
-}
-
-bool isOutput(const glsl::Token& token, const glsl::Token& previous) {
-    return token.is("gl_FragData") || token.is("gl_FragColor") ||
-           (token.is("out") && !previous.is(',') && !previous.is('('));
-}
 
 void addVariablesOf(Formula formula, const Logic& logic, std::span<const Axis> axes, std::set<Formula>& visited,
                     std::set<std::size_t>& variables) {
@@ -99,41 +81,6 @@ const Review::Findings& Review::examine(const Setting& setting) {
     return known->second;
 }
 
-std::vector<BranchCondition> Review::findGoals() {
-    std::vector<std::set<std::size_t>> binding(directives_.size()), drawing(directives_.size());
-    for (std::size_t stage = 0; stage < directives_.size(); ++stage) {
-        const glsl::Tokens tokens = scripts_.script(stage).tokens();
-        const bool isFragment = program().stages[stage].stage == Stage::Fragment;
-        drawing[stage] = directives_[stage].branches();
-        for (std::size_t i = 1; i < tokens.size(); ++i) {
-            const bool draws = isFragment && isOutput(tokens[i], tokens[i - 1]);
-            if (draws || bindsSomething(tokens[i]) || isReserved(tokens[i], program().stages[stage].text))
-                if (const auto branch = directives_[stage].branchAt(tokens[i].offset))
-                    (draws ? drawing : binding)[stage].insert(*branch);
-        }
-    }
-    Logic& logic = space_.logic();
-    std::set<Formula> singly, paired;
-    std::vector<BranchCondition> goals;
-    for (const BranchCondition& branch : findBranchConditions(scripts_, space_)) {
-        if (drawing[branch.stage].contains(branch.section))
-            (paired.size() < mostPairedGoals ? paired : singly).insert({branch.entered, logic.negate(branch.entered)});
-        else if (binding[branch.stage].contains(branch.section))
-            singly.insert(branch.entered);
-    }
-    for (const Formula first : paired)
-        for (auto second = paired.find(first); second != paired.end(); ++second)
-            singly.insert(logic.both(first, *second));
-    // Each size that shaders.properties gives a buffer, where the program has a block to lay over it.
-    for (const Condition& condition : properties_.conditionsOf("bufferObject."))
-        if (std::ranges::all_of(condition.tests(),
-                                [&](const Condition* test) { return findNamed(program().axes, test->name); }))
-            singly.insert(space_.formulaOf(condition));
-    for (const Formula goal : singly)
-        goals.push_back({0, 0, goal, false, false});
-    return goals;
-}
-
 const Diagnostic* Review::shows(const Setting& setting, const std::string& fault) {
     const std::deque<Diagnostic>& faults = examine(setting).faults.all();
     const auto found = std::ranges::find(faults, fault, &Diagnostic::identity);
@@ -161,7 +108,9 @@ Hazard Review::narrow(const Diagnostic& fault, Setting setting, const std::set<s
 }
 
 std::vector<Hazard> Review::findHazards() {
-    const std::vector<BranchCondition> goals = findGoals();
+    std::vector<BranchCondition> goals;
+    for (const Formula goal : findReviewGoals(scripts_, directives_, properties_, space_))
+        goals.push_back({0, 0, goal, false, false});
     std::set<Formula> visited;
     std::set<std::size_t> suspects;
     for (const BranchCondition& goal : goals)

@@ -31,7 +31,6 @@ public:
 
 private:
     const Findings& examine(const Setting& setting);
-    std::vector<BranchCondition> findGoals();
     const Diagnostic* shows(const Setting& setting, const std::string& fault);
     Hazard narrow(const Diagnostic& fault, Setting setting, const std::set<std::size_t>& suspects);
 

@@ -131,5 +131,22 @@ TEST_CASE("programs are checked against each other") {
         requireOutcome(test);
 }
 
+TEST_CASE("the diagram shows what is really used, and the barriers") {
+    const testing::Files pack = packOf({{"shaders.properties", voxels + concurrent},
+                                        {"gbuffers_terrain.fsh", "/* DRAWBUFFERS:4 */\n" + sampling("tex")},
+                                        {"composite.csh", storesVoxel},
+                                        {"composite_a.csh", samplesVoxel},
+                                        {"final.fsh", "uniform sampler2D depthtex0;\n" + sampling("gaux1")}});
+    const std::string text = testing::run(pack, {"graph", "."}).out;
+    CHECK_THAT(text, Catch::Contains("gbuffers(solid) reads gtexture; writes colortex4") &&
+                         Catch::Contains("gbuffers(translucent) reads gtexture") && !Catch::Contains("depthtex0"));
+    CHECK_THAT(text, Catch::Contains("                composite.csh   composite_a.csh   final\n"
+                                     "colortex4 : >-*-----------------------------------*-o-----*->\n"
+                                     "voxels    : >-*-------------X---o-----------------*-------*->\n"
+                                     "screen    : >-*-----------------------------------*-----X-*->\n"
+                                     "[Barriers]: [ X                                   X       X ]\n"));
+    CHECK_THAT(testing::run(pack, {"graph", ".", "--format", "svg"}).out, Catch::Contains(">composite_a.csh</text>"));
+}
+
 } // namespace
 } // namespace shaderbake::iris
