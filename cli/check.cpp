@@ -2,12 +2,15 @@
 #include "base/errors.h"
 #include "base/strings.h"
 #include "cli/commands.h"
+#include "cli/remote_flags.h"
 #include "cli/session.h"
 #include "permute/coverage_report.h"
 #include "permute/shared_budget.h"
 #include "report/baseline.h"
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 namespace shaderbake::cli {
 namespace {
@@ -33,15 +36,15 @@ public:
 
     std::vector<Flag> flags() override {
         using enum SettingSpec::Group;
-        return shared_.with(
-            {shared_.pathsFlag(),
+        std::vector<Flag> own{shared_.pathsFlag(),
              {"--all-branches", "", "Name every branch that cannot be reached, not just the first 20",
               &namesAllBranches_},
              {"--pack-budget", "N",
               fmt::format("Most permutations of all the programs of shader packs together ({})", usualPackBudget),
               &packBudget_, "Permutations"},
-             {"--update-baseline", "", "Write today's faults to the --baseline file", &updatesBaseline_}},
-            {Input, Permutations, Targets, Messages, Baseline});
+             {"--update-baseline", "", "Write today's faults to the --baseline file", &updatesBaseline_}};
+        std::ranges::copy(remote_.flags(), std::back_inserter(own));
+        return shared_.with(std::move(own), {Input, Permutations, Targets, Messages, Baseline});
     }
 
     ExitStatus run(const Console& console) override {
@@ -56,8 +59,10 @@ public:
         Baseline known = settings.baseline.empty() || updatesBaseline_
                              ? Baseline()
                              : readBaseline(settings.baseline, session.diagnostics);
+        std::optional<SharedCache> remote = remote_.open();
         // Whether a stage translates can depend on its being optimised; whether it is valid does not.
-        if (!settings.bake.wants(Target::Msl) && !settings.bake.wants(Target::Hlsl))
+        // A shared cache holds what builds made, which is optimised.
+        if (!remote && !settings.bake.wants(Target::Msl) && !settings.bake.wants(Target::Hlsl))
             settings.bake.compile.optimization = Optimization::None;
 
         std::vector<Selection> selections = session.select(PermutationMode::ForCheck);
@@ -65,9 +70,11 @@ public:
         const BudgetUse budget =
             covers ? shareBudget(selections, static_cast<std::size_t>(packBudget), settings.bake.jobs) : BudgetUse{};
         Cache cache = Cache::forgetful();
-        const BakeResult result = bake(selections, settings.bake, cache, session.diagnostics, session.observer());
+        const BakeResult result = bake(selections, settings.bake, cache, session.diagnostics, session.observer(), {remote ? &*remote : nullptr});
         std::string summary = fmt::format("Checked {}, {}", countSelected(selections),
                                           countOf(result.build.jobs.size(), "distinct stage"));
+        if (remote)
+            summary += fmt::format(" ({} from the shared cache)", result.fetched);
         if (const auto coverage = reportCoverage(selections, namesAllBranches_ ? SIZE_MAX : 20, session.diagnostics))
             summary +=
                 fmt::format("; branch coverage {} of {} reachable{}", coverage->entered, coverage->reachable,
@@ -89,12 +96,15 @@ public:
                 fmt::format("; {} in the baseline{}", countOf(excused, "known fault"),
                             known.unusedCount() > 0 ? fmt::format(", and {} no longer seen", known.unusedCount()) : "");
         const bool passed = session.report(findings, true);
+        if (remote && !remote->warning().empty())
+            announce(console, "warning", remote->warning());
         session.summarize(summary);
         return passed ? ExitStatus::Success : ExitStatus::InputErrors;
     }
 
 private:
     SharedFlags shared_;
+    RemoteFlags remote_;
     std::string packBudget_;
     bool namesAllBranches_ = false, updatesBaseline_ = false;
 };

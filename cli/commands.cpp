@@ -6,8 +6,7 @@ std::vector<std::unique_ptr<Command>> allCommands() {
     std::vector<std::unique_ptr<Command>> commands;
     for (const auto make : {buildCommand, checkCommand, testCommand, emitCommand, listCommand, graphCommand,
                             renderCommand, nodesCommand, initCommand, cacheCommand, mergeCommand})
-        if (auto command = make())
-            commands.push_back(std::move(command));
+        commands.push_back(make());
     return commands;
 }
 

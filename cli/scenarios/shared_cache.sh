@@ -50,6 +50,8 @@ bakes first 9 0 --remote $url/team --remote-read-only
 bakes first 9 0 --remote $url/team
 bakes second 0 0 --remote $url/team/
 said '9 from the shared cache'
+exits 0 shaderbake check second -t spirv,msl --remote $url/team --remote-read-only
+said '9 from the shared cache'
 for entry in store/team/cas/*; do [[ $(sha256sum <"$entry") == "${entry##*/}  -" ]]; done
 
 entries=(store/team/cas/*)

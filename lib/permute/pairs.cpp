@@ -82,10 +82,10 @@ private:
             if (row[axis] != Logic::open)
                 continue;
             std::vector<std::pair<std::ptrdiff_t, Logic::Value>> byGain;
-            for (Logic::Value value = 0; value < itemOf_[axis].size(); ++value) {
+            for (std::size_t value = 0; value < itemOf_[axis].size(); ++value) {
                 const std::size_t item = itemOf_[axis][value];
                 const auto isNew = [&](std::size_t other) { return !met_[item * items_.size() + other]; };
-                byGain.emplace_back(item == noItem ? 1 : -std::ranges::count_if(present, isNew), value);
+                byGain.emplace_back(item == noItem ? 1 : -std::ranges::count_if(present, isNew), static_cast<Logic::Value>(value));
             }
             std::ranges::sort(byGain);
             for (const auto& candidate : byGain)

@@ -5,6 +5,7 @@
 #include "permute/entered.h"
 
 #include <algorithm>
+#include <memory>
 
 namespace shaderbake {
 namespace {

@@ -1,5 +1,7 @@
-# Only scripts/fuzz builds this, with clang.
-add_executable(fuzz_material EXCLUDE_FROM_ALL material.cpp)
-target_link_libraries(fuzz_material PRIVATE shaderbake_jme shaderbake_bake)
-target_link_options(fuzz_material PRIVATE -fsanitize=fuzzer)
-set_target_properties(fuzz_material PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# Only scripts/fuzz builds these, with clang.
+foreach(fuzzer archive condition pack preprocessor)
+    add_executable(fuzz_${fuzzer} EXCLUDE_FROM_ALL ${fuzzer}.cpp)
+    target_link_libraries(fuzz_${fuzzer} PRIVATE shaderbake_project shaderbake_runtime)
+    target_link_options(fuzz_${fuzzer} PRIVATE -fsanitize=fuzzer)
+    set_target_properties(fuzz_${fuzzer} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endforeach()

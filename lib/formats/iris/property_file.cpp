@@ -3,7 +3,6 @@
 #include "base/strings.h"
 
 #include <algorithm>
-#include <optional>
 
 namespace shaderbake::iris {
 namespace {
@@ -21,15 +20,16 @@ std::string Property::value() const {
 
 std::vector<Property> readProperties(const SourceFile* file) {
     std::vector<Property> properties;
-    std::optional<std::size_t> continued;
+    // Whether the line goes on with the value at `open`.
+    bool continued = false;
+    std::size_t open = 0;
     for (const std::string_view whole : file ? split(file->text(), '\n') : std::vector<std::string_view>()) {
         std::string_view line = trim(whole);
         // Iris drops comments first, so a value carries on past them.
         if (line.empty() || line[0] == '#' || (line[0] == '!' && !continued)) {
             if (!line.empty() && isPreprocessorLine(line))
                 properties.push_back({.where = Span::of(*file, line)});
-            if (line.empty())
-                continued.reset();
+            continued = continued && !line.empty();
             continue;
         }
         const Span where = Span::of(*file, line);
@@ -41,12 +41,11 @@ std::vector<Property> readProperties(const SourceFile* file) {
                 continue;
             line = trim(line.substr(key.size()));
             line.remove_prefix(line.starts_with('=') || line.starts_with(':') ? 1 : 0);
-            continued = properties.size();
+            open = properties.size();
             properties.push_back({.key = key, .where = where});
         }
-        std::ranges::copy(splitWords(line), std::back_inserter(properties[*continued].words));
-        if (!continues)
-            continued.reset();
+        std::ranges::copy(splitWords(line), std::back_inserter(properties[open].words));
+        continued = continues;
     }
     return properties;
 }
