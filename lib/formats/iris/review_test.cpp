@@ -141,10 +141,10 @@ TEST_CASE("the diagram shows what is really used, and the barriers") {
     CHECK_THAT(text, Catch::Contains("gbuffers(solid) reads gtexture; writes colortex4") &&
                          Catch::Contains("gbuffers(translucent) reads gtexture") && !Catch::Contains("depthtex0"));
     CHECK_THAT(text, Catch::Contains("                composite.csh   composite_a.csh   final\n"
-                                     "colortex4 : >-*-----------------------------------*-o-----*->\n"
-                                     "voxels    : >-*-------------X---o-----------------*-------*->\n"
-                                     "screen    : >-*-----------------------------------*-----X-*->\n"
-                                     "[Barriers]: [ X                                   X       X ]\n"));
+                                     "colortex4 : >-*---------------------------------*-o-----*->\n"
+                                     "voxels    : >-*-------------X---o---------------*-------*->\n"
+                                     "screen    : >-*---------------------------------*-----X-*->\n"
+                                     "[Barriers]: [ X                                 X       X ]\n"));
     CHECK_THAT(testing::run(pack, {"graph", ".", "--format", "svg"}).out, Catch::Contains(">composite_a.csh</text>"));
 }
 
