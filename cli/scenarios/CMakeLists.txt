@@ -1,5 +1,5 @@
 # Tests that need real processes: build tools, a web server, a shaderbake that keeps running.
-set(scenarios depfile farm shared_cache watch)
+set(scenarios depfile endurance farm shared_cache watch)
 if(SHADERBAKE_INSTALL)
     list(APPEND scenarios install)
 endif()
