@@ -36,13 +36,14 @@ public:
 
     std::vector<Flag> flags() override {
         using enum SettingSpec::Group;
-        std::vector<Flag> own{shared_.pathsFlag(),
-             {"--all-branches", "", "Name every branch that cannot be reached, not just the first 20",
-              &namesAllBranches_},
-             {"--pack-budget", "N",
-              fmt::format("Most permutations of all the programs of shader packs together ({})", usualPackBudget),
-              &packBudget_, "Permutations"},
-             {"--update-baseline", "", "Write today's faults to the --baseline file", &updatesBaseline_}};
+        std::vector<Flag> own{
+            shared_.pathsFlag(),
+            {"--all-branches", "", "Name every branch that cannot be reached, not just the first 20",
+             &namesAllBranches_},
+            {"--pack-budget", "N",
+             fmt::format("Most permutations of all the programs of shader packs together ({})", usualPackBudget),
+             &packBudget_, "Permutations"},
+            {"--update-baseline", "", "Write today's faults to the --baseline file", &updatesBaseline_}};
         std::ranges::copy(remote_.flags(), std::back_inserter(own));
         return shared_.with(std::move(own), {Input, Permutations, Targets, Messages, Baseline});
     }
@@ -70,7 +71,8 @@ public:
         const BudgetUse budget =
             covers ? shareBudget(selections, static_cast<std::size_t>(packBudget), settings.bake.jobs) : BudgetUse{};
         Cache cache = Cache::forgetful();
-        const BakeResult result = bake(selections, settings.bake, cache, session.diagnostics, session.observer(), {remote ? &*remote : nullptr});
+        const BakeResult result = bake(selections, settings.bake, cache, session.diagnostics, session.observer(),
+                                       {remote ? &*remote : nullptr});
         std::string summary = fmt::format("Checked {}, {}", countSelected(selections),
                                           countOf(result.build.jobs.size(), "distinct stage"));
         if (remote)

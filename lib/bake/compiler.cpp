@@ -35,6 +35,18 @@ StageCompiler::StageCompiler(const BakeOptions& options)
     : options_(options), toolchain_(toolchainKey()), workers_(options.jobs, options.workerLimits, serveCompileRequest) {
 }
 
+void StageCompiler::warmUpAside(const Track& track) {
+    if (const auto job = warmUpJob(track))
+        warming_ = std::jthread(warmUpCompiler, *job);
+}
+
+std::optional<CompileJob> StageCompiler::warmUpJob(const Track& track) {
+    const glsl::Dialect& dialect = track.dialect;
+    if (!warmLanguages_.insert(dialect.version.name() + (dialect.vulkan ? " vulkan" : "")).second)
+        return std::nullopt;
+    return CompileJob{.source = dialect.version.directive(), .targets = track.targets};
+}
+
 void StageCompiler::run(std::span<Track> tracks, Cache& cache, const BakeObserver& observer, const BuildFacts& facts,
                         const BakeSharing& sharing) {
     std::vector<std::pair<Track*, LinkedStage*>> stages;
@@ -118,11 +130,13 @@ void StageCompiler::fetch(std::vector<Task*>& missing, SharedCache& remote, Cach
 
 void StageCompiler::compileMissing(std::span<Task* const> missing, Cache& cache, SharedCache* remote,
                                    const std::function<void()>& onEach) {
+    // Workers are forked, and must inherit finished tables.
+    if (warming_.joinable())
+        warming_.join();
     std::vector<std::string> requests;
     for (Task* task : missing) {
-        const glsl::Dialect& dialect = task->track->dialect;
-        if (warmLanguages_.insert(dialect.version.name() + (dialect.vulkan ? " vulkan" : "")).second)
-            warmUpCompiler(fromBytes<CompileJob>(task->request));
+        if (const auto job = warmUpJob(*task->track))
+            warmUpCompiler(*job);
         requests.push_back(std::move(task->request));
     }
     std::vector<SharedCache::Entry> toShare;

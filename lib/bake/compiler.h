@@ -4,6 +4,7 @@
 #include "bake/explain.h"
 
 #include <chrono>
+#include <thread>
 
 namespace shaderbake {
 
@@ -12,6 +13,8 @@ class StageCompiler {
 public:
     explicit StageCompiler(const BakeOptions& options);
 
+    /// Has glslang build its tables for this track's language on another thread, while the caller finds the stages.
+    void warmUpAside(const Track& track);
     /// Sets each linked stage's key. `facts` are for the observer's explanations.
     void run(std::span<Track> tracks, Cache& cache, const BakeObserver& observer, const BuildFacts& facts,
              const BakeSharing& sharing);
@@ -31,6 +34,8 @@ private:
         Diagnostics faults{};
     };
 
+    /// A job in the track's language, the first time that language is asked about.
+    std::optional<CompileJob> warmUpJob(const Track& track);
     /// Sets the stage's key, and returns the job that it is the key of.
     std::string makeRequest(Task& task, const LoweredStage& lowered) const;
     void keepShare(std::vector<std::pair<Track*, LinkedStage*>>& stages, Shard shard);
@@ -48,6 +53,7 @@ private:
     /// Failures are not cached on disk, but one run never repeats them.
     std::unordered_map<Hash, std::vector<CompileFault>> failures_;
     std::set<std::string> warmLanguages_;
+    std::jthread warming_;
     std::set<Hash> forOtherShards_;
     std::chrono::steady_clock::time_point lastSaved_ = std::chrono::steady_clock::now();
     std::size_t compiled_ = 0, fetched_ = 0;

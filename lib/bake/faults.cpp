@@ -14,7 +14,8 @@ constexpr std::size_t mostShrunk = 64;
 
 struct Finding {
     const Fault* fault;
-    Setting setting;
+    std::set<std::string> programs{};
+    Setting setting{};
     std::unique_ptr<Space> space{};
     std::optional<Shrinker> shrinker{};
 };
@@ -36,11 +37,14 @@ std::vector<Finding> distinctFaults(std::span<const Track> tracks) {
     for (const Track& track : tracks) {
         for (const Fault& fault : track.faults) {
             const auto [entry, isNew] = byIdentity.try_emplace(fault.diagnostic.identity(), findings.size());
-            if (isNew || changesIn(fault) < changesIn(*findings[entry->second].fault))
-                (isNew ? findings.emplace_back()
-                       : findings[entry->second]) = {&fault, fault.selection->settings[fault.setting]};
+            Finding& finding = isNew ? findings.emplace_back(Finding{&fault}) : findings[entry->second];
+            if (changesIn(fault) < changesIn(*finding.fault))
+                finding.fault = &fault;
+            finding.programs.insert(track.program().name);
         }
     }
+    for (Finding& finding : findings)
+        finding.setting = finding.fault->selection->settings[finding.fault->setting];
     return findings;
 }
 
@@ -98,8 +102,11 @@ void reportFaults(std::span<const Track> tracks, Pipeline& pipeline, Diagnostics
         const Setting& setting = finding.shrinker ? finding.shrinker->simplest() : finding.setting;
         // Any count can be guessed so high that it passes a limit.
         const Code* code = finding.fault->diagnostic.code;
-        if ((code != &codes::portability && code != &codes::targetLimit) || !hasGuess(program, setting))
-            attachSetting(diagnostics.add(finding.fault->diagnostic), program, setting);
+        if ((code == &codes::portability || code == &codes::targetLimit) && hasGuess(program, setting))
+            continue;
+        Diagnostic& diagnostic = diagnostics.add(finding.fault->diagnostic);
+        attachSetting(diagnostic, program, setting);
+        std::ranges::remove_copy(finding.programs, std::back_inserter(diagnostic.alsoIn), program.name);
     }
 }
 

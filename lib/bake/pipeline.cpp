@@ -34,6 +34,9 @@ std::vector<Track> Pipeline::run(std::span<const Selection> selections, Cache& c
             if (const auto& prepared = prepared_.at(selection.program))
                 tracks.emplace_back(selection, *prepared, options_, forVulkan);
 
+    // With no cache to ask, a compile is certain.
+    if (!tracks.empty() && options_.jobs > 1 && cache.index().jobs.empty() && !sharing.remote)
+        compiler_.warmUpAside(tracks[0]);
     findVariants(tracks, options_.jobs);
     parallelFor(tracks.size() / dialects.size(), options_.jobs, [&](std::size_t program) {
         linkTracks(std::span(tracks).subspan(program * dialects.size(), dialects.size()));

@@ -202,3 +202,25 @@ TEST_CASE("a compiler that runs away is a diagnostic for that stage, and the res
     CHECK_THAT(result.err, Contains("the compiler ran past its time limit of 0.5 s [compiler-crash]") &&
                                Contains("with: Deep ") && Contains("'lost'"));
 }
+
+TEST_CASE("any subset of a block's members keeps its offsets in HLSL") {
+    const std::vector<std::pair<std::string, std::string>> uniforms{
+        {"mat3", "[0].x"}, {"vec3", ".x"}, {"vec2", ".x"}, {"vec2", ".y"}, {"float", ""}, {"vec2", ".x"}};
+    std::string declarations, uses;
+    for (std::size_t i = 0; i < uniforms.size(); ++i) {
+        declarations += fmt::format("uniform {} m_U{};\n", uniforms[i].first, i);
+        uses += fmt::format("#ifdef S{0}\ngl_FragColor += m_U{0}{1};\n#endif\n", i, uniforms[i].second);
+    }
+    const TemporaryFolder folder(classicPack(repeated(6, "Boolean S{};"), repeated(6, "S{0} : S{0};"),
+                                             declarations + "void main() { gl_FragColor = vec4(0.0);\n" + uses + "}"));
+    const Run result = run(folder, {"build", "-o", "out", "-t", "hlsl"});
+    INFO(result.all());
+    REQUIRE(result.status == 0);
+    const BakedProgram program = parseManifest(folder.read("out/manifest.json"), "m").programs.at(0);
+    REQUIRE(program.stages.size() == 65);
+    for (const BakedStage& stage : program.stages)
+        for (const Uniform& uniform : stage.reflection.uniforms)
+            CHECK_THAT(folder.read("out/" + stage.artifacts.at(0).path()),
+                       Contains(fmt::format("{} : packoffset(c{}{})", uniform.name, uniform.offset / 16,
+                                            std::array{"", ".y", ".z", ".w"}[uniform.offset % 16 / 4])));
+}

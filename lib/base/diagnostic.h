@@ -48,6 +48,8 @@ struct Diagnostic {
     std::string program{};
     /// The flags for `setting`; once the command line has seen it, a whole command that shows the fault again.
     std::string reproduce{};
+    /// The other programs that it breaks or touches, sorted.
+    std::vector<std::string> alsoIn{};
 
     Diagnostic& withHelp(std::string text);
     Diagnostic& withNote(Span span, std::string text);

@@ -35,12 +35,21 @@ private:
         std::string text;
         for (unsigned count = below(4); count > 0; --count) {
             switch (below(depth > 0 ? 10 : 5)) {
-            case 0: text += oneOf("+ - * ; 1 2.5 0x1F /**/ \\\n"); break;
+            case 0:
+                text += oneOf("+ - * ; 1 2.5 0x1F /**/ \\\n");
+                break;
             case 5:
-            case 6: text += fmt::format("{}({})", oneOf("F G A x"), code(depth - 1)); break;
-            case 7: text += fmt::format("H({}, {})", code(depth - 1), code(depth - 1)); break;
-            case 8: text += oneOf("Z() (,) F(F)(1) H(,)"); break;
-            default: text += oneOf("A B AB E F G H x y p N");
+            case 6:
+                text += fmt::format("{}({})", oneOf("F G A x"), code(depth - 1));
+                break;
+            case 7:
+                text += fmt::format("H({}, {})", code(depth - 1), code(depth - 1));
+                break;
+            case 8:
+                text += oneOf("Z() (,) F(F)(1) H(,)");
+                break;
+            default:
+                text += oneOf("A B AB E F G H x y p N");
             }
             text += text.ends_with('\\') ? "\n " : " ";
         }
@@ -50,17 +59,24 @@ private:
     std::string definition() {
         const std::string name = oneOf("A B AB F(x) G(x) H(x,y) Z()");
         const std::string pasted = below(4) == 0 ? fmt::format("{} ## {} ", oneOf("A x y p"), oneOf("B x y 1")) : "";
-        return fmt::format("#undef {}\n#define {} {}{}{}\n", name.substr(0, name.find('(')), name, code(1), pasted, code(1));
+        return fmt::format("#undef {}\n#define {} {}{}{}\n", name.substr(0, name.find('(')), name, code(1), pasted,
+                           code(1));
     }
 
     std::string expression(int depth) {
         switch (below(depth > 0 ? 9 : 2)) {
-        case 0: return oneOf("0 1 2 7 010 0x1F N M(5) unknown");
-        case 1: return oneOf("defined(A) defined(F) defined(AB) defined(unknown) defined/**/B");
-        case 2: return oneOf("! - ~ +") + " " + expression(depth - 1);
-        case 3: return "(" + expression(depth - 1) + ")";
-        case 4: return fmt::format("{} ? {} : {}", expression(depth - 1), expression(depth - 1), expression(depth - 1));
-        case 5: return fmt::format("({} {} {})", expression(depth - 1), oneOf("<< >> / %"), oneOf("1 2 5"));
+        case 0:
+            return oneOf("0 1 2 7 010 0x1F N M(5) unknown");
+        case 1:
+            return oneOf("defined(A) defined(F) defined(AB) defined(unknown) defined/**/B");
+        case 2:
+            return oneOf("! - ~ +") + " " + expression(depth - 1);
+        case 3:
+            return "(" + expression(depth - 1) + ")";
+        case 4:
+            return fmt::format("{} ? {} : {}", expression(depth - 1), expression(depth - 1), expression(depth - 1));
+        case 5:
+            return fmt::format("({} {} {})", expression(depth - 1), oneOf("<< >> / %"), oneOf("1 2 5"));
         default:
             return fmt::format("{} {} {}", expression(depth - 1), oneOf("+ - * & | ^ && || == != < > <= >="),
                                expression(depth - 1));

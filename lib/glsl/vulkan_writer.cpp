@@ -13,6 +13,15 @@ namespace {
 constexpr std::string_view fromOpenGlClipSpace =
     "gl_Position = vec4(gl_Position.x, -gl_Position.y, 0.5 * (gl_Position.z + gl_Position.w), gl_Position.w);";
 
+struct Member {
+    const Placement* placement;
+    const Variable* variable;
+    const Declaration* declaration;
+
+    std::uint32_t offset() const { return placement->number.value(); }
+    std::uint32_t size() const { return Std140::of(ValueType::parse(variable->type).value_or(ValueType{}), variable->arraySize).size; }
+};
+
 class VulkanWriter final : UnitWriter {
 public:
     VulkanWriter(Unit& written, std::span<const Placement> given) : UnitWriter(written, given) {}
@@ -42,11 +51,6 @@ private:
     /// Each block has only the members that this stage names, at their program-wide offsets,
     /// so that a stage does not change when another gains a uniform.
     void writeBlocks() {
-        struct Member {
-            const Placement* placement;
-            const Variable* variable;
-            const Declaration* declaration;
-        };
         std::vector<Member> members;
         for (const Declaration& declaration : unit.declarations)
             for (std::size_t i = declaration.firstVariable; i < declaration.firstVariable + declaration.variableCount;
@@ -63,6 +67,8 @@ private:
                 write(fmt::format("layout(std140, binding = {}) uniform {} {{", placement->blockBinding,
                                   blockName(*placement)),
                       name);
+            else
+                bridgeGap(members[i - 1], members[i]);
             write(fmt::format("layout(offset = {}) {} {}{};", placement->number.value(), variable->type,
                               declaration->assembly.empty() ? std::string(name.text) : leafIdentifier(variable->name),
                               variable->arraySize > 0 ? fmt::format("[{}]", variable->arraySize) : ""),
@@ -70,6 +76,15 @@ private:
             if (i + 1 == members.size() || members[i + 1].placement->blockBinding != placement->blockBinding)
                 write("};", name);
         }
+    }
+
+    /// For HLSL, SPIRV-Cross asks whether a member would straddle a 16-byte row if it came right after the last one,
+    /// and if so refuses it anywhere but at the start of a row. A filler just before it makes that question fair.
+    void bridgeGap(const Member& last, const Member& next) {
+        if (next.offset() % 16 == 8 && next.size() == 8 && last.offset() + last.size() <= next.offset() - 8)
+            write(fmt::format("layout(offset = {}) float {};", next.offset() - 4,
+                              unusedName(unit, "before_" + leafIdentifier(next.variable->name))),
+                  next.declaration->name);
     }
 
     /// Named for the stage, because OpenGL and Metal libraries refuse two blocks of one name that differ.

@@ -113,7 +113,7 @@ NodeText rewriteVersion(const Plan& plan, std::size_t node, const NodeCode& code
 NodeText rewriteCode(const Plan& plan, std::size_t node, std::span<const std::string> pins) {
     const std::vector<NodeCode>& versions = plan.code.of(plan.graph.nodes[node]);
     std::vector<NodeText> texts;
- texts.reserve(versions.size());
+    texts.reserve(versions.size());
     for (const NodeCode& code : versions)
         texts.push_back(rewriteVersion(plan, node, code, pins));
     if (texts.size() == 1)

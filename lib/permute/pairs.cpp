@@ -85,7 +85,8 @@ private:
             for (std::size_t value = 0; value < itemOf_[axis].size(); ++value) {
                 const std::size_t item = itemOf_[axis][value];
                 const auto isNew = [&](std::size_t other) { return !met_[item * items_.size() + other]; };
-                byGain.emplace_back(item == noItem ? 1 : -std::ranges::count_if(present, isNew), static_cast<Logic::Value>(value));
+                byGain.emplace_back(item == noItem ? 1 : -std::ranges::count_if(present, isNew),
+                                    static_cast<Logic::Value>(value));
             }
             std::ranges::sort(byGain);
             for (const auto& candidate : byGain)

@@ -90,7 +90,10 @@ std::string formatAsJson(std::span<const Diagnostic> diagnostics) {
             .field("program", diagnostic.program)
             .field("setting", diagnostic.setting)
             .field("reproduce", diagnostic.reproduce);
-        json.key("notes").array();
+        json.key("alsoIn").array(JsonWriter::Layout::Line);
+        for (const std::string& program : diagnostic.alsoIn)
+            json.string(program);
+        json.end().key("notes").array();
         for (const Note& note : diagnostic.notes) {
             writePlace(json.object(JsonWriter::Layout::Line).field("message", note.message), note.location);
             json.end();

@@ -45,6 +45,13 @@ std::string formatForGithub(const Diagnostic& diagnostic) {
                        diagnostic.code->name, escapeForGithub(fullMessage(diagnostic), false));
 }
 
+std::string listPrograms(std::span<const std::string> names) {
+    constexpr std::size_t mostListed = 8;
+    if (names.size() <= mostListed)
+        return join(names, ", ");
+    return fmt::format("{} and {} more", join(names.first(mostListed), ", "), names.size() - mostListed);
+}
+
 } // namespace
 
 std::string_view nameOf(Severity severity) {
@@ -61,6 +68,8 @@ std::vector<std::pair<std::string_view, std::string>> remarksOn(const Diagnostic
     std::vector<std::pair<std::string_view, std::string>> remarks;
     if (!diagnostic.setting.empty())
         remarks.emplace_back("with", fmt::format("{} (in {})", diagnostic.setting, diagnostic.program));
+    if (!diagnostic.alsoIn.empty())
+        remarks.emplace_back("also in", listPrograms(diagnostic.alsoIn));
     if (!diagnostic.help.empty())
         remarks.emplace_back("help", diagnostic.help);
     if (!diagnostic.reproduce.empty())

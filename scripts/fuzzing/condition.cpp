@@ -18,7 +18,8 @@ std::optional<std::string> respell(std::string source) {
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    if (const auto spelled = respell({reinterpret_cast<const char*>(data), size}); spelled && respell(*spelled) != spelled)
+    if (const auto spelled = respell({reinterpret_cast<const char*>(data), size});
+        spelled && respell(*spelled) != spelled)
         std::abort();
     return 0;
 }

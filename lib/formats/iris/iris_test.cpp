@@ -143,6 +143,16 @@ TEST_CASE("options, profiles and platforms are covered") {
         requireOutcome(test);
 }
 
+TEST_CASE("a fault in a shared file is reported once, and names each program that it breaks") {
+    Files files{{"lib.glsl", brokenIf("#ifdef NETHER")}, {"final.fsh", "#include \"lib.glsl\"\n"}};
+    for (int pass = 1; pass <= 10; ++pass)
+        files["composite" + std::to_string(pass) + ".fsh"] = "#define NETHER\n#include \"lib.glsl\"\n";
+    const testing::Run result = checkPack(files);
+    CHECK_THAT(result.all(), Contains("1 error") && Contains("(in composite1)") && !Contains("final"));
+    CHECK_THAT(result.err, Contains("also in: composite10, composite2, ") && Contains("composite8 and 1 more"));
+    CHECK_THAT(checkPack(files, {"--message-format", "json"}).out, Contains(R"("composite8", "composite9"])"));
+}
+
 TEST_CASE("build takes the defaults or a profile, and skips what is switched off") {
     const Files pack = packOf({{"shaders.properties", "program.world0/composite.enabled = BLOOM\nprofile.HIGH = BLOOM\n"
                                                       "profile.BARE = !program.world0/deferred"},

@@ -174,8 +174,9 @@ TEST_CASE("signatures apply to the techniques that can serve them, and equal cod
 
 TEST_CASE("diagrams, the catalogue and --compat speak of domains in their authors' words") {
     const Files files = flatPack(R"("middlewares": ["Half.j3mw"])");
-    CHECK_THAT(run(files, {"graph", "M.j3md", "-f", "text"}).out,
-               Catch::Contains("Store : Multiply<vec4>, of Half") && Catch::Contains("result  -> Attr.inColor\n") && Catch::Contains("<- Domain.Base\n"));
+    CHECK_THAT(run(files, {"graph", "M.j3md", "-f", "text"}).out, Catch::Contains("Store : Multiply<vec4>, of Half") &&
+                                                                      Catch::Contains("result  -> Attr.inColor\n") &&
+                                                                      Catch::Contains("<- Domain.Base\n"));
     CHECK_THAT(run(files, {"nodes", "Flat", "-I", "."}).out,
                Catch::Contains("Domain : Flat.j3dom") && Catch::Contains("Accepts\n  vec4 Base = vec4(0.5)"));
     CHECK_THAT(run(files, {"check", "M.j3md", "--compat", "jme"}).err,
