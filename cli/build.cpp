@@ -86,11 +86,18 @@ private:
         return {shipping_.archive, shipping_.header, depfile_, remote ? remote->folder() : fs::path()};
     }
 
+    void requireSeparateOutputs(Session& session) const {
+        std::set<fs::path> taken = session.workspace.filesRead();
+        taken.insert(session.settings.output / manifestFileName);
+        shipping_.requireApartFrom(taken, depfile_);
+    }
+
     ExitStatus build(Session& session, std::span<const Selection> selections, const Console& console,
                      BakeMemory* memory) const {
         const Settings& settings = session.settings;
         const std::string where = settings.output.generic_string();
         std::optional<SharedCache> remote = remote_.open();
+        requireSeparateOutputs(session);
         Cache cache = selections.empty() ? Cache::forgetful() : Cache::inDirectory(settings.output);
 
         const Hash inputs = hashInputs(selections, settings.bake);

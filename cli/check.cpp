@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/remote_flags.h"
 #include "cli/session.h"
+#include "golden/rules.h"
 #include "permute/coverage_report.h"
 #include "permute/shared_budget.h"
 #include "report/baseline.h"
@@ -60,6 +61,8 @@ public:
         Baseline known = settings.baseline.empty() || updatesBaseline_
                              ? Baseline()
                              : readBaseline(settings.baseline, session.diagnostics);
+        for (const Workspace::Member& member : session.workspace.members())
+            golden::Rules::of(member.pack.project, session.diagnostics);
         std::optional<SharedCache> remote = remote_.open();
         // Whether a stage translates can depend on its being optimised; whether it is valid does not.
         // A shared cache holds what builds made, which is optimised.

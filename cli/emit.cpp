@@ -48,7 +48,7 @@ public:
             throw UsageError("emit needs one FILE");
         if (!parseTarget(form_) && form_ != "source" && form_ != "reflection")
             throw UsageError(fmt::format("-t: '{}' is not one of spirv, msl, hlsl, glsl, source, reflection", form_));
-        Session session(shared_, console);
+        Session session(shared_, console, {.picksOneProgram = true});
         Program* program = session.chooseProgram(technique_, signature_);
         std::string content;
         if (program) {

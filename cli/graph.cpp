@@ -73,11 +73,14 @@ public:
             throw UsageError(fmt::format("--format: '{}' is not one of text, dot, mermaid, svg, png", format_));
         if (format_.empty())
             format_ = formatOfFile(output_);
+        if (format_.empty() && fs::path(output_).has_extension())
+            throw UsageError(fmt::format(
+                "-o: '{}' names no format; end it in .svg, .png, .dot, .mmd or .txt, or give --format", output_));
         const bool toFile = !output_.empty() && output_ != "-";
         if (format_ == "png" && !toFile && console.outTerminal.isTerminal)
             throw UsageError("a PNG needs -o FILE");
 
-        Session session(shared_, console, {.wantsDiagrams = true});
+        Session session(shared_, console, {.wantsDiagrams = true, .picksOneProgram = true});
         std::vector<Diagram> others;
         for (const Workspace::Member& member : session.workspace.members())
             std::ranges::copy(member.pack.diagrams, std::back_inserter(others));

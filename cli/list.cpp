@@ -1,4 +1,3 @@
-#include "base/codes.h"
 #include "base/strings.h"
 #include "cli/commands.h"
 #include "cli/session.h"
@@ -65,8 +64,7 @@ public:
                 text += describeProgram(*program, count);
                 total += count;
             } catch (const LogicTooLarge&) {
-                session.diagnostics.report(codes::overLimit, program->where,
-                                           "the axes and rules here are past the limit of what can be counted");
+                reportTooLarge(*program, session.diagnostics);
             }
         }
         const bool passed = session.report();

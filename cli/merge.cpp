@@ -34,6 +34,7 @@ public:
             throw UsageError("name the directory of each shard, as in 'shaderbake merge shard-1 shard-2 -o out'");
         shipping_.check();
         const fs::path output = cacheDirectory(output_);
+        shipping_.requireApartFrom({output / manifestFileName});
         const ShardSet shards(directories_, availableCores());
         for (const std::string& fault : shards.faults())
             announce(console, "error", fault);

@@ -208,7 +208,7 @@ private:
 
     static std::string layoutFileAmong(std::span<const Article> articles) {
         for (const Article& article : articles)
-            if (article.path.ends_with(".j3pack"))
+            if (hasExtension(article.path, ".j3pack"))
                 return article.path;
         throw UsageError("--glsl needs the name of a packed layout, or its .j3pack file");
     }

@@ -87,7 +87,7 @@ public:
              {"--shape", "SHAPE", "sphere, cube, quad, screen or filter (sphere, if it takes a camera)", &shape_},
              {"--size", "N|WxH", "In pixels (512; for each tile of a sheet, 256)", &size_},
              {"--time", "SECONDS", "The value of the world parameter Time (0)", &time_},
-             {"--show", "OUTPUT", "Which fragment output, by its name in GLSL (the first)", &shown_},
+             {"--show", "OUTPUT", "Which fragment output, by its name (the first)", &shown_},
              {"--sheet", "", "A contact sheet of the permutations that -D and -U leave open", &wantsSheet_},
              {"--columns", "N", "Tiles in each row of the sheet", &columns_},
              {"--validate", "", "Draw under Vulkan's validation layer, and fail if it objects", &validates_}},
@@ -104,7 +104,7 @@ public:
         if (!output_.empty() && fs::path(output_).has_extension() && !toLower(output_).ends_with(".png"))
             throw UsageError(fmt::format("-o: render writes PNG, and '{}' is named as something else", output_));
 
-        Session session(shared_, console);
+        Session session(shared_, console, {.picksOneProgram = true});
         Program* program = session.chooseProgram(technique_, signature_);
         const Rows rows = program ? draw(session, *program, pose) : Rows{};
         const ExitStatus status = session.report() ? ExitStatus::Success : ExitStatus::InputErrors;

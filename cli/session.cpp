@@ -36,6 +36,18 @@ void narrow(std::vector<Program*>& programs, std::string Program::*field, std::s
     std::erase_if(programs, [&](const Program* program) { return program->*field != wanted; });
 }
 
+void reportNothingSelected(std::span<Program* const> programs, Diagnostics& diagnostics) {
+    const auto report = [&](const std::string& why) -> Diagnostic& {
+        return diagnostics.report(codes::nothingToDo, Location{}, "nothing to do: " + why);
+    };
+    if (programs.empty())
+        report("these files give no program");
+    else if (programs[0]->bakesDefaultsOnly)
+        report("these programs are switched off").withHelp("switch them on with -D or --profile");
+    else
+        report("no material uses these programs").withHelp("--permutations used takes what .j3m files ask for");
+}
+
 } // namespace
 
 Session::Session(const SharedFlags& flags, const Console& console, LoadOptions options)
@@ -61,14 +73,10 @@ std::vector<Selection> Session::select(PermutationMode usual) {
     std::erase_if(selections, [](const Selection& selection) { return selection.settings.empty(); });
 
     const bool checkedFiles =
-        usual == PermutationMode::ForCheck &&
+        usual == PermutationMode::ForCheck && programs.empty() &&
         std::ranges::any_of(workspace.members(), [](const auto& member) { return member.pack.otherFiles > 0; });
     if (selections.empty() && !checkedFiles && !diagnostics.hasErrors())
-        diagnostics
-            .report(codes::nothingToDo, Location{},
-                    programs.empty() ? "nothing to do: these files give no program"
-                                     : "nothing to do: no material uses these programs")
-            .withHelp(programs.empty() ? "" : "--permutations used takes what .j3m files ask for");
+        reportNothingSelected(programs, diagnostics);
     return selections;
 }
 
@@ -106,6 +114,10 @@ Program* Session::chooseProgram(const std::string& technique, const std::string&
                                      countOf(programs.size(), "program"), shellWord(programs[0]->name())));
     narrow(programs, &Program::technique, technique, "technique", "Default");
     narrow(programs, &Program::signature, signature, "signature", "");
+    for (const Diagnostic& fault : programs[0]->missingFiles)
+        diagnostics.add(fault);
+    if (diagnostics.hasErrors())
+        return nullptr;
     // Only a .j3m that is named by itself gives a dependency, and then its values are what is meant.
     if (programs[0]->isDependency)
         pinPreset(*programs[0], programs[0]->presets.front());

@@ -23,6 +23,22 @@ void ShippingFlags::check() const {
             throw UsageError(fmt::format("'{}' is a folder; --archive and --header each take a file", file));
 }
 
+void ShippingFlags::requireApartFrom(const std::set<fs::path>& taken, const std::string& depfile) const {
+    if (!wantsAny() && depfile.empty())
+        return;
+    const auto realPath = [](const fs::path& path) {
+        std::error_code ignored;
+        return fs::weakly_canonical(fs::absolute(path), ignored);
+    };
+    std::set<fs::path> used;
+    for (const fs::path& path : taken)
+        used.insert(realPath(path));
+    for (const std::string& file : {archive, header, depfile})
+        if (std::error_code ignored;
+            !file.empty() && !fs::is_other(file, ignored) && !used.insert(realPath(file)).second)
+            throw UsageError(fmt::format("'{}' is an input or another output, and would be overwritten", file));
+}
+
 void ShippingFlags::write(const Cache& cache) const {
     if (!wantsAny())
         return;

@@ -13,6 +13,8 @@ public:
     std::vector<Flag> flags();
     /// Throws UsageError.
     void check() const;
+    /// Throws UsageError if an output, of these or `depfile`, is in `taken` or is the same file as another.
+    void requireApartFrom(const std::set<fs::path>& taken, const std::string& depfile = "") const;
     bool wantsAny() const { return !archive.empty() || !header.empty(); }
     /// A file that would not change is not touched.
     void write(const Cache& cache) const;

@@ -81,6 +81,8 @@ Hash hashSelection(const Selection& selection) {
         for (const AxisValue& value : axis.values)
             for (const glsl::Define& define : value.defines)
                 key.add("value", value.label).add("define", define.name).add("as", define.text);
+    for (const Feed& feed : program.feeds)
+        key.add("feed", feed.uniform).add("with", feed.type).add("unless", feed.unlessMended);
     std::string settings;
     for (const Setting& setting : selection.settings)
         for (const Logic::Value value : setting)

@@ -137,3 +137,21 @@ TEST_CASE("an output directory that cannot be made is the machine's fault") {
     CHECK(result.status == 3);
     CHECK_THAT(result.err, Contains("cannot create the folder 'taken/out'"));
 }
+
+TEST_CASE("a build writes through no link that a pack ships, and over no file of somebody else's") {
+    const TemporaryFolder folder(starterPack()), elsewhere;
+    const std::string link = GENERATE(".shaderbake", ".shaderbake/objects");
+    fs::create_directories(fs::path(folder / link).parent_path());
+    fs::create_directory_symlink(elsewhere.path(), folder / link);
+    CHECK_THAT(run(folder, {"build"}).err, Contains("is a symbolic link"));
+    CHECK(elsewhere.contents().empty());
+
+    folder.write("site/manifest.json", R"({"name": "My app"})");
+    const std::string material = folder.read("Materials/Starter.j3md");
+    CHECK(run(folder, {"build", "-o", "site"}).status == 2);
+    CHECK(folder.contents("site") == Files{{"manifest.json", R"({"name": "My app"})"}});
+    CHECK(buildAll(folder, {"--archive", "./Materials/Starter.j3md"}).status == 2);
+    CHECK(buildAll(folder, {"--archive", "a", "--depfile", "a"}).status == 2);
+    CHECK(buildAll(folder, {"--header", "out/manifest.json"}).status == 2);
+    CHECK(folder.read("Materials/Starter.j3md") == material);
+}

@@ -18,6 +18,8 @@ inline constexpr Code unfedVarying{"unfed-varying", Severity::Error,
                                    "A stage reads an input that the stage before does not declare."};
 inline constexpr Code unwrittenVarying{"unwritten-varying", Severity::Warning,
                                        "A stage reads an input that the stage before never writes."};
+inline constexpr Code unfedUniform{"unfed-uniform", Severity::Warning,
+                                   "A stage reads a uniform that the engine does not set, or sets as another type."};
 inline constexpr Code stageMismatch{"stage-mismatch", Severity::Error,
                                     "Two stages give a varying or a uniform different types."};
 inline constexpr Code targetLimit{"target-limit", Severity::Error,
@@ -25,7 +27,8 @@ inline constexpr Code targetLimit{"target-limit", Severity::Error,
 inline constexpr Code portability{"portability", Severity::Warning,
                                   "A stage needs more of something than every device has."};
 
-inline constexpr std::array ofBake{&glslError,    &invalidSpirv,     &untranslatable, &missingStage, &compilerCrash,
-                                   &unfedVarying, &unwrittenVarying, &stageMismatch,  &targetLimit,  &portability};
+inline constexpr std::array ofBake{&glslError,     &invalidSpirv, &untranslatable,   &missingStage,
+                                   &compilerCrash, &unfedVarying, &unwrittenVarying, &stageMismatch,
+                                   &targetLimit,   &portability,  &unfedUniform};
 
 } // namespace shaderbake::codes

@@ -50,10 +50,10 @@ private:
         const Span where = main != tokens_.end() ? originOf(*main) : text.origin(text.size(), 0);
         switch (fault.kind) {
         case CompileFault::Kind::Glsl:
-            diagnostics_.report(codes::glslError, where,
-                                fault.text.starts_with("Missing entry point")
-                                    ? fmt::format("the {} stage has no 'void main()'", stage)
-                                    : inPlainWords(fault.text));
+            if (fault.text.starts_with("Missing entry point"))
+                diagnostics_.report(codes::glslError, where, fmt::format("the {} stage has no 'void main()'", stage));
+            else if (!reportFunction(fault.text))
+                diagnostics_.report(codes::glslError, where, inPlainWords(fault.text));
             break;
         case CompileFault::Kind::InvalidSpirv:
             diagnostics_.report(codes::invalidSpirv, where,
@@ -70,6 +70,21 @@ private:
                 .withHelp("if the shader is sound and merely large, raise --time-limit or --memory-limit");
             break;
         }
+    }
+
+    /// The linker ends these two complaints with a mangled name such as "f(f1;", and gives no line.
+    bool reportFunction(std::string_view text) {
+        const bool lacksBody = text.starts_with("No function definition");
+        if (!lacksBody && !text.starts_with("Recursion detected"))
+            return false;
+        const std::string_view mangled = splitWords(text).back();
+        const auto name = std::ranges::find(tokens_, mangled.substr(0, mangled.find('(')), &Token::text);
+        if (name != tokens_.end())
+            diagnostics_.report(
+                codes::glslError, originOf(*name),
+                fmt::format("function '{}' {}", authorsWord(*name),
+                            lacksBody ? "is called, but has no body" : "is recursive, which GLSL does not allow"));
+        return name != tokens_.end();
     }
 
     void reportAtToken(const CompileFault& fault, std::size_t index) {

@@ -40,7 +40,7 @@ std::vector<Finding> distinctFaults(std::span<const Track> tracks) {
             Finding& finding = isNew ? findings.emplace_back(Finding{&fault}) : findings[entry->second];
             if (changesIn(fault) < changesIn(*finding.fault))
                 finding.fault = &fault;
-            finding.programs.insert(track.program().name);
+            finding.programs.insert(track.program().name());
         }
     }
     for (Finding& finding : findings)
@@ -106,7 +106,7 @@ void reportFaults(std::span<const Track> tracks, Pipeline& pipeline, Diagnostics
             continue;
         Diagnostic& diagnostic = diagnostics.add(finding.fault->diagnostic);
         attachSetting(diagnostic, program, setting);
-        std::ranges::remove_copy(finding.programs, std::back_inserter(diagnostic.alsoIn), program.name);
+        std::ranges::remove_copy(finding.programs, std::back_inserter(diagnostic.alsoIn), program.name());
     }
 }
 

@@ -204,8 +204,8 @@ TEST_CASE("a compiler that runs away is a diagnostic for that stage, and the res
 }
 
 TEST_CASE("any subset of a block's members keeps its offsets in HLSL") {
-    const std::vector<std::pair<std::string, std::string>> uniforms{
-        {"mat3", "[0].x"}, {"vec3", ".x"}, {"vec2", ".x"}, {"vec2", ".y"}, {"float", ""}, {"vec2", ".x"}};
+    const std::vector<std::pair<std::string, std::string>> uniforms{{"mat3", "[0].x"}, {"vec3", ".x"}, {"vec2", ".x"},
+                                                                    {"vec2", ".y"},    {"float", ""},  {"vec2", ".x"}};
     std::string declarations, uses;
     for (std::size_t i = 0; i < uniforms.size(); ++i) {
         declarations += fmt::format("uniform {} m_U{};\n", uniforms[i].first, i);

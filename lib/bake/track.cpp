@@ -1,5 +1,6 @@
 #include "bake/track.h"
 
+#include "bake/feeds.h"
 #include "bake/link.h"
 #include "bake/target_limits.h"
 #include "base/parallel.h"
@@ -127,6 +128,7 @@ private:
             Diagnostics faults;
             checkTargetLimits(track_.program(), stages_[variant.stage].stage, variant.variables, placements,
                               track_.targets, faults);
+            checkFeeds(track_.program().feeds, variant.variables, faults);
             track_.addFaults(faults, setting, variant.stage);
             track_.linked.push_back({variantIndex, setting, std::move(placements)});
         }

@@ -76,7 +76,8 @@ std::string Assets::suggestFor(std::string_view path) const {
         return guess;
     const bool hasEngine = exists("Common/ShaderLib/GLSLCompat.glsllib");
     return fmt::format("{}{}{}", guess, guess.empty() ? "" : " If not: ",
-                       hasEngine ? "it may be in another of the engine's jars (add it with -I), or in another version"
+                       hasEngine ? "it may be in another version, or in another of the engine's jars, such as "
+                                   "jme3-effects.jar or jme3-terrain.jar: add that with -I"
                                  : "files under Common/ come with the engine, so add its jar with -I jme3-core.jar");
 }
 

@@ -83,8 +83,9 @@ void writeFileAtomically(const fs::path& path, std::string_view content) {
 
 bool writeFileIfChanged(const fs::path& path, std::string_view content) {
     std::error_code ignored;
-    if (fs::is_other(path, ignored)) {
-        // A rename would replace /dev/null or a pipe instead of writing to it.
+    // A rename would replace /dev/null or a pipe instead of writing to it. A link that came with a pack is replaced.
+    const bool isSystems = isWithin(path, "/dev") || isWithin(path, "/proc");
+    if (fs::is_other(isSystems ? fs::status(path, ignored) : fs::symlink_status(path, ignored))) {
         const int descriptor = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
         if (const int error = descriptor < 0 ? errno : writeAndClose(descriptor, content))
             failOn("write", path, error);

@@ -9,6 +9,18 @@
 namespace shaderbake {
 namespace {
 
+/// For the habits of JavaScript, and of copying from a page.
+std::string adviseOnJson(std::string_view text, std::size_t offset) {
+    const std::string_view rest = text.substr(offset);
+    if (rest.starts_with("//") || rest.starts_with("/*") || rest.starts_with('#'))
+        return "JSON has no comments";
+    if ((rest.starts_with('}') || rest.starts_with(']')) && trim(text.substr(0, offset)).ends_with(','))
+        return "remove the comma after the last item";
+    if (rest.starts_with("```"))
+        return "remove the Markdown fence";
+    return rest.starts_with('\'') || rest.starts_with("\u201C") ? "strings take plain double quotes" : "";
+}
+
 /// nlohmann/json validates and decodes but gives no positions. Its events come in file order,
 /// so a cursor that steps over one token for each event finds them.
 class JsonBuilder final : public nlohmann::json::json_sax_t {
@@ -45,8 +57,10 @@ public:
         const std::size_t dash = cause.find(" - ");
         cause.remove_prefix(dash != std::string_view::npos ? dash + 3 : cause.find(' ') + 1);
         const auto offset = static_cast<std::uint32_t>(std::min(position > 0 ? position - 1 : 0, file_.text().size()));
-        diagnostics_.report(codes::jsonSyntax, Span{&file_, offset, 1},
-                            fmt::format("invalid JSON: {}", cause.substr(0, cause.find("; last read"))));
+        diagnostics_
+            .report(codes::jsonSyntax, Span{&file_, offset, 1},
+                    fmt::format("invalid JSON: {}", cause.substr(0, cause.find("; last read"))))
+            .withHelp(adviseOnJson(file_.text(), offset));
         return false;
     }
 

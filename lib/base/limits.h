@@ -13,6 +13,8 @@ inline constexpr std::size_t binaryFileBytes = 256 * mebibyte;
 inline constexpr std::size_t expandedBytes = 32 * mebibyte;
 /// One stage after macro expansion.
 inline constexpr std::size_t expandedTokens = 4'000'000;
+/// The expression of one #if, which is expanded again for each value of the macros in it.
+inline constexpr std::size_t conditionTokens = 50'000;
 /// Blocks, JSON values, parentheses, conditionals and macro calls.
 inline constexpr std::size_t nesting = 200;
 inline constexpr std::size_t importDepth = 64;
@@ -23,6 +25,8 @@ inline constexpr std::size_t axes = 2'000;
 inline constexpr std::size_t permutations = 1'000'000;
 /// Decision-diagram nodes spent on one program's conditions.
 inline constexpr std::size_t logicNodes = 2'000'000;
+/// The share of them for one #if.
+inline constexpr std::size_t branchLogicNodes = 100'000;
 inline constexpr std::size_t archiveEntries = 200'000;
 inline constexpr std::size_t archiveBytes = 4096 * mebibyte;
 

@@ -80,6 +80,11 @@ bool matchesPattern(std::string_view text, std::string_view pattern) {
     return pattern.find_first_not_of('*', next) == std::string_view::npos;
 }
 
+bool hasExtension(std::string_view path, std::string_view extensions) {
+    const std::size_t dot = path.rfind('.');
+    return dot != std::string_view::npos && isOneOf(toLower(path.substr(dot)), extensions);
+}
+
 std::string_view trim(std::string_view text) {
     while (!text.empty() && isBlank(text.front()))
         text.remove_prefix(1);

@@ -27,6 +27,9 @@ bool isOneOf(std::string_view word, std::string_view words);
 /// In `pattern`, * stands for any text and ? for any one byte.
 bool matchesPattern(std::string_view text, std::string_view pattern);
 
+/// In any letter case. `extensions` are in lower case, with their dots, and separated by spaces.
+bool hasExtension(std::string_view path, std::string_view extensions);
+
 std::string_view trim(std::string_view text);
 std::string toUpper(std::string_view text);
 std::string toLower(std::string_view text);

@@ -1,11 +1,35 @@
 #include "cache/cache.h"
 
+#include "base/errors.h"
 #include "base/parallel.h"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <atomic>
 
 namespace shaderbake {
+namespace {
+
+/// A pack can ship a link where we write by default, and a folder can hold somebody else's manifest.json.
+void requireOurs(const fs::path& directory) {
+    std::error_code ignored;
+    const fs::path objects = directory / "objects";
+    if (const bool isDefault = directory == defaultCacheDirectory;
+        fs::is_symlink(objects, ignored) || (isDefault && fs::is_symlink(directory, ignored)))
+        throw UsageError(fmt::format("'{}' is a symbolic link; remove it, or name another directory with -o",
+                                     (fs::is_symlink(objects, ignored) ? objects : directory).string()));
+    if (fs::exists(objects, ignored))
+        return;
+    for (const std::string_view name : {manifestFileName, indexFileName})
+        if (const std::string content = readFile(directory / name).value_or("");
+            !content.empty() && content.find("shaderbake") == std::string::npos)
+            throw UsageError(
+                fmt::format("'{}' is not shaderbake's, and would be replaced; name another directory with -o",
+                            (directory / name).string()));
+}
+
+} // namespace
 
 std::optional<std::string> readObject(const fs::path& directory, const Artifact& artifact) {
     auto content = readFile(directory / artifact.path());
@@ -13,6 +37,7 @@ std::optional<std::string> readObject(const fs::path& directory, const Artifact&
 }
 
 Cache Cache::inDirectory(const fs::path& directory) {
+    requireOurs(directory);
     createFolders(directory);
     Cache cache(true);
     cache.directory_ = directory;

@@ -14,6 +14,7 @@ public:
     enum class Lookup { Hit, Miss, Damaged };
 
     /// Creates the directory if need be, and keeps other builds out of it while this lives.
+    /// Throws UsageError if writing there would harm files that are not ours.
     static Cache inDirectory(const fs::path& directory);
     static Cache inMemory() { return Cache(true); }
     /// Remembers that jobs succeeded, but keeps no objects.
@@ -62,6 +63,7 @@ private:
 /// From a cache directory, without locking it. Nothing if it is missing or damaged.
 std::optional<std::string> readObject(const fs::path& directory, const Artifact& artifact);
 
+inline constexpr std::string_view defaultCacheDirectory = ".shaderbake";
 inline constexpr std::string_view manifestFileName = "manifest.json", indexFileName = "index";
 
 } // namespace shaderbake

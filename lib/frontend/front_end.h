@@ -37,6 +37,10 @@ struct LoadOptions {
     /// Report what jMonkeyEngine itself would refuse.
     bool engineCompatible = false;
     bool wantsDiagrams = false;
+    /// The command will pick one program, and report the missing files of that one alone.
+    bool picksOneProgram = false;
+    /// What diagrams are to show: the name of a profile, and the values of -D and -U.
+    Preset shown{};
 };
 
 /// A front end's answer for a file that it wants to load.

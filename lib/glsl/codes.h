@@ -10,9 +10,11 @@ inline constexpr Code preprocessor{"preprocessor", Severity::Error, "A directive
 inline constexpr Code errorDirective{"error-directive", Severity::Error, "An #error line is active."};
 inline constexpr Code declaration{"glsl-declaration", Severity::Error,
                                   "A uniform, input or output is declared in a way that cannot be laid out."};
+inline constexpr Code strayCharacter{"stray-character", Severity::Error,
+                                     "A character beyond ASCII stands outside a comment."};
 inline constexpr Code notInVersion{"not-in-version", Severity::Error,
                                    "The requested GLSL version cannot express this."};
 
-inline constexpr std::array all{&preprocessor, &errorDirective, &declaration, &notInVersion};
+inline constexpr std::array all{&preprocessor, &errorDirective, &declaration, &notInVersion, &strayCharacter};
 
 } // namespace shaderbake::glsl::codes

@@ -134,7 +134,7 @@ bool MacroExpander::collectArguments(const Token& call, const Macro& macro, Fram
 std::vector<Token> MacroExpander::substitute(const Token& call, const Macro& macro, const Arguments& arguments) {
     std::vector<Token> result;
     bool leftIsEmpty = true;
-    for (std::size_t i = 0; i < macro.body.size() && result.size() <= limits::expandedTokens; ++i) {
+    for (std::size_t i = 0; i < macro.body.size() && result.size() <= mostTokens(); ++i) {
         Token token = macro.body[i];
         if (token.is("##"))
             continue;
@@ -175,14 +175,18 @@ void MacroExpander::paste(std::vector<Token>& result, Tokens right) {
     result.insert(result.end(), right.begin() + 1, right.end());
 }
 
+std::size_t MacroExpander::mostTokens() const {
+    return inCondition_ ? limits::conditionTokens : limits::expandedTokens;
+}
+
 bool MacroExpander::withinLimits(const Token& call, std::size_t added) {
     produced_ += added;
     const bool tooDeep = depth_ + expanding_.size() > limits::nesting;
-    if (!exhausted_ && (tooDeep || produced_ > limits::expandedTokens)) {
+    if (!exhausted_ && (tooDeep || produced_ > mostTokens())) {
         exhausted_ = true;
         diagnostics_.report(shaderbake::codes::overLimit, call.originIn(source_),
                             tooDeep ? fmt::format("macros nest deeper than the limit of {}", limits::nesting)
-                                    : "macros expand past the limit of " + countOf(limits::expandedTokens, "token"));
+                                    : "macros expand past the limit of " + countOf(mostTokens(), "token"));
     }
     return !exhausted_;
 }

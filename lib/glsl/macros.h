@@ -46,6 +46,7 @@ private:
     bool collectArguments(const Token& call, const Macro& macro, Frames& frames, Arguments& arguments);
     std::vector<Token> substitute(const Token& call, const Macro& macro, const Arguments& arguments);
     void paste(std::vector<Token>& result, Tokens right);
+    std::size_t mostTokens() const;
     bool withinLimits(const Token& call, std::size_t added);
 
     const MacroTable& macros_;

@@ -154,7 +154,10 @@ Preprocessed preprocess(const Script& script, MacroTable macros, PreprocessorRul
 bool evaluateCondition(Tokens expression, const Script& script, const MacroTable& macros, PreprocessorRules rules,
                        Diagnostics& diagnostics) {
     Spellings spellings;
+    const std::size_t earlierErrors = diagnostics.errorCount();
     const auto tokens = MacroExpander(macros, script.text(), spellings, diagnostics).expandCondition(expression);
+    if (diagnostics.errorCount() > earlierErrors)
+        return false;
     const auto fail = [&](std::size_t at, const std::string& cause) {
         diagnostics.report(codes::preprocessor, script.origin(at < tokens.size() ? tokens[at] : expression.back()),
                            "bad #if expression: " + cause);

@@ -2,6 +2,7 @@
 
 #include "base/strings.h"
 #include "glsl/declarations.h"
+#include "glsl/legibility.h"
 #include "glsl/modernize.h"
 #include "glsl/scopes.h"
 
@@ -67,6 +68,8 @@ Unit analyze(Preprocessed preprocessed, const MappedText& source, const Analysis
               .extensions = std::move(preprocessed.extensions),
               .code = std::move(preprocessed.tokens),
               .spellings = std::move(preprocessed.spellings)};
+    if (!isLegible(unit.code, source, diagnostics))
+        return unit;
     const OriginalNames originals = freeReservedNames(unit, options.source);
     modernizeBuiltins(unit);
     liftDeclarations(unit, {source, originals, options.mergeDuplicates}, diagnostics);

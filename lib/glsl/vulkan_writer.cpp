@@ -19,7 +19,9 @@ struct Member {
     const Declaration* declaration;
 
     std::uint32_t offset() const { return placement->number.value(); }
-    std::uint32_t size() const { return Std140::of(ValueType::parse(variable->type).value_or(ValueType{}), variable->arraySize).size; }
+    std::uint32_t size() const {
+        return Std140::of(ValueType::parse(variable->type).value_or(ValueType{}), variable->arraySize).size;
+    }
 };
 
 class VulkanWriter final : UnitWriter {

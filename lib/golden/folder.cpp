@@ -28,8 +28,8 @@ Index parseIndex(std::string text, const std::string& name) {
     const Json* options = json.required("options", Json::Kind::Object, faults);
     const Json* hasErrors = json.required("hasErrors", Json::Kind::Boolean, faults);
     if (faults.hasErrors())
-        throw EnvironmentError(fmt::format("cannot read '{}': {}; after a merge, take either side and run --update",
-                                           name, faults.all()[0].message));
+        throw DamagedIndex(fmt::format("cannot read '{}': {}; after a merge, take either side and run --update", name,
+                                       faults.all()[0].message));
     Index index{.hasErrors = hasErrors->isTrue()};
     for (const Json& tool : tools->items)
         index.tools[tool.name] = tool.text;
@@ -37,7 +37,7 @@ Index parseIndex(std::string text, const std::string& name) {
         index.options[option.name] = option.text;
     for (const Json& entry : files->items) {
         if (entry.text.empty() || normalizeAssetPath(entry.text) != entry.text)
-            throw EnvironmentError(fmt::format("cannot read '{}': '{}' is not a file in its folder", name, entry.text));
+            throw DamagedIndex(fmt::format("cannot read '{}': '{}' is not a file in its folder", name, entry.text));
         index.files.insert(entry.text);
     }
     return index;

@@ -217,8 +217,10 @@ TEST_CASE("the index tells of upgrades, and is not trusted with paths") {
     CHECK_THAT(tested(folder, 1), Contains("upgrade") && Contains("glslang was 7.0") && Contains("optimize was s"));
     withIndex("2", "old.txt");
     CHECK_THAT(tested(folder, 3, {"--update"}), Contains("version 2"));
+    folder.write("golden/goldens.json", "<<<<<<< HEAD\n{}");
+    CHECK_THAT(tested(folder, 1), Contains("after a merge, take either side"));
     withIndex("1", "../m.frag");
-    tested(folder, 3, {"--update"});
+    CHECK_THAT(tested(folder, 1, {"--update"}), Contains("is not a file in its folder"));
     fs::create_directory_symlink(folder.path(), folder / "golden/link");
     withIndex("1", "link/m.frag");
     tested(folder, 3, {"--update"});

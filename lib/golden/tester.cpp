@@ -213,7 +213,12 @@ std::optional<Outcome> Tester::run(const Suite& suite) {
     Index current{toolVersions(), loaded.settings.bake.describe()};
     if (device)
         current.tools[deviceTool] = portableName(*device);
-    Outcome outcome = Reconciler(suite, survey, rules, std::move(current)).run(options_);
+    Outcome outcome;
+    try {
+        outcome = Reconciler(suite, survey, rules, std::move(current)).run(options_);
+    } catch (const DamagedIndex& damage) {
+        return Outcome{.pack = loaded.home, .cases = {{"pack"}}, .refusal = damage.what()};
+    }
     if (!survey.seesPictures && survey.snapshots.size() > 1) {
         outcome.cases[0].skipped = options_.skipsImages ? "--no-images" : deviceFault_;
         outcome.notes.push_back("Pictures were skipped: " + outcome.cases[0].skipped);

@@ -20,6 +20,12 @@ inline constexpr Code producerOff{"producer-off", Severity::Error,
                                   "An input with no default is fed by a node that can be off."};
 inline constexpr Code unfedInput{"unfed-input", Severity::Warning,
                                  "An input with no default is read while nothing feeds it."};
+inline constexpr Code unsetOutput{"unset-output", Severity::Warning,
+                                  "An output is read, but its node's code never names it."};
+inline constexpr Code earlyReturn{"early-return", Severity::Warning,
+                                  "A return in a node's main skips the nodes of a domain."};
+inline constexpr Code unusedAttribute{"unused-attribute", Severity::Warning,
+                                      "A signature lists an attribute that looks like a misspelling of one it lacks."};
 inline constexpr Code droppedEffect{"dropped-effect", Severity::Warning,
                                     "A node with a side effect is left out, as nothing reads it."};
 inline constexpr Code leftSwizzle{"left-swizzle", Severity::Warning,
@@ -40,8 +46,9 @@ inline constexpr Code unusedGlobal{"unused-global", Severity::Warning,
                                    "With a domain: what is written to a Global reaches no target."};
 
 inline constexpr std::array all{
-    &unknownName,      &duplicateName,    &typeMismatch,  &badSwizzle,    &badMapping,  &cycle,      &noPosition,
-    &noMain,           &producerOff,      &unfedInput,    &droppedEffect, &leftSwizzle, &ifdefInput, &samplerCondition,
-    &reboundCondition, &missingAttribute, &unknownTarget, &notProvided,   &unusedGlobal};
+    &unknownName,  &duplicateName,    &typeMismatch,     &badSwizzle,       &badMapping,    &cycle,
+    &noPosition,   &noMain,           &producerOff,      &unfedInput,       &droppedEffect, &leftSwizzle,
+    &ifdefInput,   &samplerCondition, &reboundCondition, &missingAttribute, &unknownTarget, &notProvided,
+    &unusedGlobal, &unsetOutput,      &earlyReturn,      &unusedAttribute};
 
 } // namespace shaderbake::graph::codes

@@ -169,3 +169,8 @@ TEST_CASE("--compat jme reports what only the engine refuses") {
 TEST_CASE("--compat jme passes what the engine takes") {
     CHECK(run(packWith(last("a = MatParam.Color", "P")), {"check", "--compat", "jme"}).status == 0);
 }
+
+TEST_CASE("an output that is read and never set is a warning") {
+    CHECK_THAT(checkTersely(packWith(last("a = MatParam.Color"), "void main() { vec4 out0 = a; }")).err,
+               Contains("warning: output 'o' is read, but the code of 'D' never sets it"));
+}

@@ -3,6 +3,7 @@
 #include "base/codes.h"
 #include "base/limits.h"
 #include "base/strings.h"
+#include "graph/code_warnings.h"
 #include "graph/emit_stage.h"
 #include "graph/hazards.h"
 #include "graph/sort.h"
@@ -44,7 +45,7 @@ std::optional<Generated> generateWithinLimits(const Graph& graph, Diagnostics& d
     const Liveness live = prune(graph, wiring, code, naming, *order, guards, diagnostics);
 
     const Plan plan{graph, wiring, code, naming, *order, live, guards};
-    warnOfInputTests(plan, diagnostics);
+    warnOfNodeCode(plan, diagnostics);
     if (inspect)
         inspect(plan);
     Generated result{{}, {}, {}, findHazards(plan), findExclusions(plan), outlineOf(plan)};

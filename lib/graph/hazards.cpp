@@ -118,27 +118,4 @@ std::vector<Exclusion> findExclusions(const Plan& plan) {
     return exclusions;
 }
 
-void warnOfInputTests(const Plan& plan, Diagnostics& diagnostics) {
-    for (const std::size_t node : plan.order) {
-        if (plan.live.nodes[node].runs.isNever())
-            continue;
-        for (const Wire& wire : plan.wiring.nodes[node].inputs) {
-            const auto testsPin = [&](const Mention& mention) {
-                return mention.kind == Mention::Kind::PinTest && mention.pin == wire.pin;
-            };
-            const bool isTested = std::ranges::any_of(plan.code.of(plan.graph.nodes[node]), [&](const NodeCode& code) {
-                return std::ranges::any_of(code.mentions, testsPin);
-            });
-            if (isTested && wire.mapping->condition.isAlways())
-                diagnostics
-                    .report(
-                        codes::ifdefInput, wire.mapping->where,
-                        fmt::format(
-                            "'#ifdef {}' is true here; jMonkeyEngine makes it false for a mapping with no condition",
-                            plan.pin(node, wire.pin).name))
-                    .withHelp("give the mapping a condition for the same picture in both");
-        }
-    }
-}
-
 } // namespace shaderbake::graph

@@ -10,7 +10,4 @@ std::vector<Hazard> findHazards(const Plan& plan);
 /// The settings in which an array has no size.
 std::vector<Exclusion> findExclusions(const Plan& plan);
 
-/// Warns where `#ifdef input` goes the other way in jMonkeyEngine.
-void warnOfInputTests(const Plan& plan, Diagnostics& diagnostics);
-
 } // namespace shaderbake::graph

@@ -92,8 +92,10 @@ private:
         if (rewritten_.contains(name)) {
             mapping.from.node = rewritten_.at(name);
         } else if (attribute && !isInMesh(name)) {
-            if (!defaults.contains(name))
+            if (!defaults.contains(name)) {
                 defaults[name] = state_.addJunction("Attr", *attribute, Stage::Vertex);
+                warnOfMisspelling(name);
+            }
             mapping.from.node = defaults[name];
         } else if (!isInMesh(name)) {
             const std::string near = didYouMean(name, namesOf(*signature_.attributes));
@@ -104,6 +106,24 @@ private:
                 .withNote(signature_.where, "the signature is here")
                 .withHelp(near.empty() ? "add it to the signature, or give it a default in an Attributes block" : near);
         }
+    }
+
+    /// A default would hide it. Numbered sets, as inTexCoord and inTexCoord2, are alike on purpose.
+    void warnOfMisspelling(const std::string& lacking) {
+        const auto isDeclared = [&](const std::string& name) {
+            for (std::size_t scope = 1; scope <= state_.domainScope(); ++scope)
+                if (const std::span<const Pin> attributes = attributesOf(scope); findNamed(attributes, name))
+                    return true;
+            return false;
+        };
+        for (const Pin& listed : signature_.attributes ? *signature_.attributes : std::span<const Pin>())
+            if (const std::string near = didYouMean(listed.name, std::array{lacking});
+                !near.empty() && !isDigit(listed.name.back()) && !isDigit(lacking.back()) && !isDeclared(listed.name))
+                state_.diagnostics
+                    .report(codes::unusedAttribute, listed.where,
+                            fmt::format("the domain has no attribute '{}', and takes a default for '{}'", listed.name,
+                                        lacking))
+                    .withHelp(near);
     }
 
     /// A middleware that makes an attribute from others declares it, but does not require it.

@@ -1,5 +1,6 @@
 #include "permute/branches.h"
 
+#include "base/codes.h"
 #include "base/limits.h"
 
 #include <algorithm>
@@ -24,10 +25,6 @@ public:
     }
 
     void run(std::vector<BranchCondition>& branches) {
-        struct Level {
-            Formula untaken, inside;
-            std::size_t branch;
-        };
         std::vector<Level> levels{{Formula::Never, Formula::Always, SIZE_MAX}};
         for (std::size_t index = 0; index < script_.sections().size(); ++index) {
             const Section& section = script_.sections()[index];
@@ -35,11 +32,9 @@ public:
                 levels.push_back({levels.back().inside, Formula::Never, 0});
             Level& level = levels.back();
             if (section.opensBranch()) {
-                level.inside =
-                    level.untaken == Formula::Never ? Formula::Never : logic_.both(level.untaken, testOf(section));
-                level.untaken = logic_.unless(level.untaken, level.inside);
+                level.isUnsolved = !enter(section, level) || levels[levels.size() - 2].isUnsolved;
                 level.branch = branches.size();
-                branches.push_back({stage_, index, level.inside, false, false});
+                branches.push_back({stage_, index, level.inside, false, false, level.isUnsolved});
             } else if (section.kind == Section::Kind::Endif) {
                 branches.push_back({stage_, index, level.untaken, true, false});
                 levels.pop_back();
@@ -52,6 +47,31 @@ public:
     }
 
 private:
+    /// An open conditional.
+    struct Level {
+        Formula untaken, inside;
+        std::size_t branch;
+        bool isUnsolved = false;
+    };
+
+    /// False if the test is too intricate. One such test must not use up what the whole program may spend.
+    bool enter(const Section& branch, Level& level) {
+        bool isSolved = true;
+        logic_.ration(limits::branchLogicNodes);
+        try {
+            level.inside =
+                level.untaken == Formula::Never ? Formula::Never : logic_.both(level.untaken, testOf(branch));
+            level.untaken = logic_.unless(level.untaken, level.inside);
+        } catch (const LogicTooLarge&) {
+            level.inside = Formula::Never;
+            isSolved = false;
+        }
+        logic_.ration(std::nullopt);
+        if (logic_.isExhausted())
+            throw LogicTooLarge();
+        return isSolved;
+    }
+
     /// What a name means in some settings. Null is undefined.
     struct Meaning {
         Formula when;
@@ -170,12 +190,11 @@ private:
         if (assumed == Formula::Never || triesLeft_ == 0)
             return Formula::Never;
         if (decided == names.size()) {
-            --triesLeft_;
             Diagnostics faults;
+            const bool holds = glsl::evaluateCondition(expression, script_, table, rules_, faults);
+            triesLeft_ = !faults.empty() && faults.all()[0].code == &codes::overLimit ? 0 : triesLeft_ - 1;
             // A test that fails to evaluate is worth entering too: the real run will report it.
-            return glsl::evaluateCondition(expression, script_, table, rules_, faults) || !faults.empty()
-                       ? assumed
-                       : Formula::Never;
+            return holds || !faults.empty() ? assumed : Formula::Never;
         }
         const std::size_t known = names.size();
         Formula holds = Formula::Never;

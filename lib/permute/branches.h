@@ -13,6 +13,8 @@ struct BranchCondition {
     bool isImplied;
     /// It has an #error of its own.
     bool refuses;
+    /// Its test, or one around it, was too intricate to work out. `entered` is then Never, and means nothing.
+    bool isUnsolved = false;
 };
 
 /// Every branch of every stage, outer ones first. Should the conditions get too intricate, the rest are left out.

@@ -102,11 +102,12 @@ BranchCoverage describeCoverage(const ProgramScripts& scripts, Space& space, std
                 continue;
             const auto found = conditions.find({stage, section});
             const BranchCondition* branch = found == conditions.end() ? nullptr : found->second;
+            const bool isUnsolved = !branch || branch->isUnsolved;
             const bool reachable =
-                entered[section] || !branch || space.logic().both(allowed, branch->entered) != Formula::Never;
+                entered[section] || isUnsolved || space.logic().both(allowed, branch->entered) != Formula::Never;
             if (reachable || !branch->refuses)
                 coverage.branches.push_back({scripts.script(stage).origin(sections[section]), entered[section],
-                                             reachable, section < missedUntil});
+                                             reachable, section < missedUntil, isUnsolved});
             if (!entered[section])
                 missedUntil = std::max(missedUntil, sections[section].branchEnd);
         }

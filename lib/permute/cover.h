@@ -25,6 +25,8 @@ struct BranchCoverage {
         bool reachable;
         /// It is inside a branch that was not entered.
         bool isNested;
+        /// Nobody knows whether it is reachable, as the conditions were too intricate.
+        bool isUnsolved = false;
     };
     std::vector<Branch> branches;
 };

@@ -23,7 +23,7 @@ std::optional<CoverageTotals> reportCoverage(std::span<const Selection> selectio
                 merged.try_emplace({file.find("!/") != std::string_view::npos, file, branch.where.offset}, branch)
                     .first->second;
             all = {all.where, all.entered || branch.entered, all.reachable || branch.reachable,
-                   all.isNested && branch.isNested};
+                   all.isNested && branch.isNested, all.isUnsolved || branch.isUnsolved};
         }
     }
 
@@ -35,11 +35,10 @@ std::optional<CoverageTotals> reportCoverage(std::span<const Selection> selectio
         if (branch.entered || branch.isNested || (!branch.reachable && named++ >= mostUnreachable))
             continue;
         const std::string line = Location::of(branch.where).excerpt;
-        diagnostics.report(
-            codes::unreachedBranch, branch.where,
-            fmt::format("{}: {}",
-                        branch.reachable ? "not reached within the budget" : "not reached, as no setting enters it",
-                        trim(line)));
+        const std::string_view why = branch.isUnsolved  ? ", as the conditions are too intricate to work out"
+                                     : branch.reachable ? " within the budget"
+                                                        : ", as no setting enters it";
+        diagnostics.report(codes::unreachedBranch, branch.where, fmt::format("not reached{}: {}", why, trim(line)));
     }
     if (named > mostUnreachable)
         diagnostics.report(codes::unreachedBranch, Location{},

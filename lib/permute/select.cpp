@@ -212,9 +212,7 @@ Selection selectPermutations(Program& program, SelectionPolicy policy, Diagnosti
     try {
         return Selector(program, policy, diagnostics).run();
     } catch (const LogicTooLarge&) {
-        diagnostics.report(
-            codes::overLimit, program.where,
-            fmt::format("the axes and conditions of {} are past the limit of what can be worked out", program.name()));
+        reportTooLarge(program, diagnostics);
         return {&program};
     }
 }

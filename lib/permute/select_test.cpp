@@ -140,3 +140,23 @@ TEST_CASE("past the budget, build takes the defaults and what is used, and says 
     CHECK_THAT(run(files, {"build", "--permutations", "all"}).err, Contains("[over-limit]"));
     CHECK(drawPixel(files, {"--profile", "a.j3m"}) == "3 5 0 0");
 }
+
+TEST_CASE("a condition that is too intricate to work out is named as such, and hides no other") {
+    // Pairs that lie far apart in the order of the axes are the worst case for a decision diagram.
+    std::string test = "#if (A0 && A20)";
+    for (int i = 1; i < 20; ++i)
+        test += fmt::format(" || (A{} && A{})", i, i + 20);
+    const Files files = widePack(test + "\n#endif\n#if A1 && A2 && A3 && A4 && A5 && A6 && A7\nc = lost;\n#endif");
+    CHECK_THAT(run(files, {"check"}).err, Contains("with: A1, A2, A3, A4, A5, A6, A7 (in"));
+    CHECK_THAT(run(files, {"check", "--budget", "1"}).err,
+               Contains("m.frag:2:1: note: not reached, as the conditions are too intricate"));
+}
+
+TEST_CASE("a macro bomb in a condition is one error") {
+    std::string macros = "#define M0 A1\n";
+    for (int i = 1; i < 40; ++i)
+        macros += fmt::format("#define M{0} (M{1} + M{1})\n", i, i - 1);
+    const Run result = run(widePack(macros + "#if M39\n#endif"), {"check"});
+    CHECK_THAT(result.err, Contains("macros expand past the limit of 50,000 tokens"));
+    CHECK_THAT(result.out, Contains("; 1 error ("));
+}

@@ -1,5 +1,7 @@
 #include "permute/space.h"
 
+#include "base/codes.h"
+#include "base/limits.h"
 #include "base/strings.h"
 
 #include <fmt/core.h>
@@ -57,6 +59,15 @@ const Exclusion* Space::exclusionOf(const Setting& setting) {
         if (logic_.holds(formulaOf(exclusion.when), setting))
             return &exclusion;
     return nullptr;
+}
+
+void reportTooLarge(const Program& program, Diagnostics& diagnostics) {
+    diagnostics.report(
+        codes::overLimit, program.where,
+        program.axes.size() > limits::axes
+            ? fmt::format("{} has {} axes, past the limit of {}", program.name(), program.axes.size(), limits::axes)
+            : fmt::format("working out the conditions of {} takes more than the limit of {}", program.name(),
+                          countOf(limits::logicNodes, "step")));
 }
 
 std::size_t countChanges(std::span<const Axis> axes, const Setting& setting) {

@@ -36,6 +36,9 @@ private:
     Setting base_;
 };
 
+/// For when a Space of `program` has thrown LogicTooLarge.
+void reportTooLarge(const Program& program, Diagnostics& diagnostics);
+
 /// How many axes are not at their defaults.
 std::size_t countChanges(std::span<const Axis> axes, const Setting& setting);
 

@@ -35,6 +35,10 @@ Formula Logic::is(std::size_t variable, std::size_t value) {
     return make(variable, branches);
 }
 
+bool Logic::isExhausted() const {
+    return answers_.size() > limits::logicNodes;
+}
+
 std::optional<std::size_t> Logic::firstVariable(Formula formula) const {
     return node(formula).variable == noVariable ? std::nullopt : std::optional(node(formula).variable);
 }
@@ -56,7 +60,7 @@ Formula Logic::choose(Formula test, Formula yes, Formula no) {
         return test;
     if (const auto known = answers_.find({test, yes, no}); known != answers_.end())
         return known->second;
-    if (answers_.size() > limits::logicNodes)
+    if (isExhausted() || answers_.size() > rationedTo_)
         throw LogicTooLarge();
 
     const std::size_t variable = std::min({node(test).variable, node(yes).variable, node(no).variable});

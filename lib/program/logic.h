@@ -41,6 +41,9 @@ public:
     Formula unless(Formula a, Formula b) { return choose(b, Formula::Never, a); }
     bool implies(Formula a, Formula b) { return unless(a, b) == Formula::Never; }
 
+    /// From now on, LogicTooLarge is thrown after this many more steps already. With none, the full limit is back.
+    void ration(std::optional<std::size_t> steps) { rationedTo_ = steps ? answers_.size() + *steps : SIZE_MAX; }
+    bool isExhausted() const;
     /// Frees the memo that counts against the limit. Formulas stay valid.
     void forgetAnswers() { answers_.clear(); }
 
@@ -79,6 +82,7 @@ private:
     std::vector<Formula> children_;
     std::unordered_multimap<std::size_t, Formula> byContent_;
     std::unordered_map<Question, Formula, QuestionHash> answers_;
+    std::size_t rationedTo_ = SIZE_MAX;
 };
 
 } // namespace shaderbake

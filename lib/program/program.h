@@ -30,6 +30,16 @@ struct Parameter {
     std::optional<std::string> defaultValue{};
 };
 
+/// What the engine does for a uniform that it knows by name.
+struct Feed {
+    std::string uniform;
+    /// The GLSL type of the value that it sets.
+    std::string type;
+    /// If it sets none after all, what the author must do.
+    std::string unlessMended{};
+    Span where{};
+};
+
 /// A fault that the front end has proved for some settings, without compiling them.
 struct Hazard {
     Condition when;
@@ -85,6 +95,9 @@ struct Program {
     std::vector<Exclusion> exclusions{};
     std::vector<Hazard> hazards{};
     std::vector<Preset> presets{};
+    std::vector<Feed> feeds{};
+    /// Files that it needs and lacks. That is a fault only if the program is chosen, and then it is not baked.
+    std::vector<Diagnostic> missingFiles{};
     /// It is not the pack's own, and is here only because its presets need it.
     bool isDependency = false;
     /// What to bake when the user does not say: only the defaults, not every permutation.

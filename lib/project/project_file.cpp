@@ -96,8 +96,10 @@ void ProjectFile::applyValue(const SettingSpec& spec, const Json& value, Setting
     if (spec.key == "targets" && value.kind == Array) {
         for (const Json& item : value.items)
             text.append(text.empty() ? "" : ",").append(item.text);
-    } else if (spec.form == SettingSpec::Form::Switch ? !value.expect(Boolean, diagnostics)
-                                                      : value.kind != Number && !value.expect(String, diagnostics)) {
+    } else if (spec.form == SettingSpec::Form::Switch
+                   ? !value.expect(Boolean, diagnostics)
+                   : value.kind != Number && value.kind != String &&
+                         !value.expect(spec.valueName == "N" ? Number : String, diagnostics)) {
         return;
     }
     if (spec.isPath) {
@@ -126,12 +128,20 @@ void ProjectFile::configure(Program& program, Diagnostics& diagnostics) {
         parameterNames_.insert(parameter.name);
     configureFrom(json_, program, diagnostics);
     for (const Json& section : itemsOf(json_.optional("programs", Object, diagnostics))) {
-        const bool matches = program.matches(section.name);
-        names_.try_emplace(section.nameSpan.offset, NameUse{{}, section.nameSpan, false}).first->second.isKnown |=
-            matches;
-        if (matches)
+        if (notePattern(section.name, section.nameSpan, program))
             configureFrom(section, program, diagnostics);
     }
+    // Front ends apply these, but each sees only one pack, and so cannot tell that a pattern fits nothing.
+    for (const std::string_view key : {"signatures", "modules"})
+        for (const Json& entry : itemsOf(json_.find(key)))
+            for (const Json& pattern : itemsOf(entry.find("programs")))
+                notePattern(pattern.text, pattern.span, program);
+}
+
+bool ProjectFile::notePattern(const std::string& pattern, Span where, const Program& program) {
+    const bool matches = program.matches(pattern);
+    names_.try_emplace(where.offset, NameUse{{}, where, false}).first->second.isKnown |= matches;
+    return matches;
 }
 
 const Parameter* ProjectFile::noteName(const std::string& name, Span where, const Program& program) {

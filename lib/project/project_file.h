@@ -27,6 +27,7 @@ public:
 private:
     void applyValue(const SettingSpec& spec, const Json& value, Settings& settings, Diagnostics& diagnostics) const;
     void configureFrom(const Json& section, Program& program, Diagnostics& diagnostics);
+    bool notePattern(const std::string& pattern, Span where, const Program& program);
     const Parameter* noteName(const std::string& name, Span where, const Program& program);
 
     Assets assets_;

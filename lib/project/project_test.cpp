@@ -114,6 +114,10 @@ TEST_CASE("a fault in shaderbake.json is reported at its line") {
         {R"({"axes": {"Steps": [1.5]}})", "shaderbake.json:1:21: error: Int 'Steps' cannot be 1.5"},
         {R"({"exclude": ["A && Z"]})", "shaderbake.json:1:20: error: no program has a parameter 'Z'"},
         {R"({"programs": {"Gone.j3md": {}}})", "no program matches"},
+        {R"({"signatures": {"s": {"programs": ["Gone.j3md"]}}})", "1:36: error: no program matches"},
+        {R"({"budget": null})", "'budget' must be a number"},
+        {"{\n// no\n}", "JSON has no comments"},
+        {R"({"skip": ["a",]})", "remove the comma after the last item"},
         {R"({"output": "../elsewhere"})", "[outside-root]"},
         {R"({"include": ["/"]})", "[outside-root]"},
     }));
@@ -160,4 +164,27 @@ TEST_CASE("init overwrites nothing, and nodes shows the library") {
     CHECK_THAT(run(folder, {"nodes", "ColorMix"}).out,
                Contains("float factor = 0.5") && Contains("Basic/ColorMix.j3sn"));
     CHECK_THAT(run(folder, {"nodes"}).out, Contains("FogFactor") && Contains("TextureFetch"));
+}
+
+TEST_CASE("a technique that lacks a file stops only those who ask for it") {
+    Files files = classicPack("", "", "void main() { gl_FragColor = vec4(1.0); }");
+    files["M.j3md"] =
+        replaced(files["M.j3md"], "Technique {",
+                 "Technique Far { VertexShader GLSL100 : m.vert; FragmentShader GLSL100 : far.frag }\nTechnique {");
+    CHECK_THAT(run(files, {"check"}).err, Contains("error: cannot find 'far.frag'"));
+    CHECK(run(files, {"check", "--skip", "*:Far"}).status == 0);
+    CHECK(run(files, {"build", "--only", "*:Default"}).status == 0);
+    CHECK(run(files, {"emit", "M.j3md", "--stage", "fragment", "-t", "msl"}).status == 0);
+    CHECK(run(files, {"emit", "M.j3md", "--stage", "fragment", "--technique", "Far"}).status == 1);
+
+    files["game/Wall.J3M"] = "Material Wall : M.j3md { }";
+    const Run asDependency = run(files, {"check", "game", "-I", "."});
+    CHECK(asDependency.status == 0);
+    CHECK_THAT(asDependency.err, Contains("warning: cannot find 'far.frag', so technique 'Far' is left out"));
+    CHECK_THAT(asDependency.out, Contains("Checked 1 program"));
+}
+
+TEST_CASE("check reads the rules for goldens too") {
+    CHECK_THAT(run(withProject(R"({"golden": {"tolernace": 1}})"), {"check"}).err,
+               Contains("did you mean 'tolerance'?"));
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bake/options.h"
+#include "cache/cache.h"
 #include "permute/select.h"
 #include "report/messages.h"
 
@@ -25,7 +26,7 @@ struct Settings {
     std::size_t budget = SelectionPolicy{}.budget;
 
     BakeOptions bake{};
-    std::filesystem::path output = ".shaderbake";
+    std::filesystem::path output = defaultCacheDirectory;
 
     MessageFormat messageFormat = MessageFormat::Human;
     bool warningsAreErrors = false;

@@ -65,10 +65,27 @@ void requireFits(const Settings& settings, std::span<Program* const> programs) {
     }
 }
 
+/// A material seldom uses every technique of a definition from somebody else's jar, so there it is only a warning.
+void dropIncomplete(std::vector<Program*>& programs, Diagnostics& diagnostics) {
+    for (const Program* program : programs) {
+        for (Diagnostic fault : program->missingFiles) {
+            if (program->isDependency) {
+                fault.severity = Severity::Warning;
+                fault.message += fmt::format(", so technique '{}' is left out", program->technique);
+            }
+            diagnostics.add(std::move(fault));
+        }
+    }
+    std::erase_if(programs, [](const Program* program) { return !program->missingFiles.empty(); });
+}
+
 } // namespace
 
 void Workspace::load(const Settings& settings, LoadOptions options, Diagnostics& diagnostics) {
     options.engineCompatible = settings.engineCompatible;
+    options.shown.name = settings.preset;
+    for (const auto& [name, value] : settings.pins)
+        options.shown.values[name] = value.value_or("true");
     for (const Pending& pending : pending_) {
         // A project further down brings its own -I; its other flags have no say.
         Settings own{.includes = settings.includes};
@@ -91,6 +108,8 @@ void Workspace::load(const Settings& settings, LoadOptions options, Diagnostics&
                 frontEnd.extend(pack, diagnostics);
     }
     configure(settings, diagnostics);
+    if (!options.picksOneProgram)
+        dropIncomplete(programs_, diagnostics);
 }
 
 void Workspace::configure(const Settings& settings, Diagnostics& diagnostics) {

@@ -15,7 +15,7 @@ namespace shaderbake {
 namespace {
 
 bool isArchive(const fs::path& path) {
-    return isOneOf(toLower(path.extension().string()), ".zip .jar");
+    return hasExtension(path.native(), ".zip .jar");
 }
 
 fs::path realPath(const fs::path& path) {

@@ -106,6 +106,7 @@ Picture preview(Device& device, DrawCall call, const Scene& scene, std::string_v
     if (target.empty() && (result.targets.empty() || !writesColour))
         return resolve(depthAsTarget(std::move(result.depth)), call.backdrop, factor, false);
     const Target* shown = target.empty() ? result.targets.data() : findNamed(result.targets, target);
+    shown = shown ? shown : findNamed(result.targets, fmt::format("Global_{}", target));
     if (!shown)
         throw DrawError(fmt::format("there is no target '{}'; the shader writes {}", printable(target),
                                     result.targets.empty() ? "none" : join(namesOf(result.targets), ", ")));

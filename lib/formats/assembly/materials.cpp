@@ -168,7 +168,7 @@ void extendMaterials(Pack& pack, Diagnostics& diagnostics) {
         return;
     std::vector<Program*> materials;
     for (Program& program : pack.programs)
-        if (program.file.ends_with(".j3md"))
+        if (hasExtension(program.file, ".j3md"))
             materials.push_back(&program);
     if (materials.empty())
         return;
@@ -188,7 +188,7 @@ void extendMaterials(Pack& pack, Diagnostics& diagnostics) {
     whole.reportUnknownHooks(diagnostics);
     if (!isSound) {
         // Baked without their modules, they would be wrong, or full of faults that only follow from these.
-        std::erase_if(pack.programs, [](const Program& program) { return program.file.ends_with(".j3md"); });
+        std::erase_if(pack.programs, [](const Program& program) { return hasExtension(program.file, ".j3md"); });
         return;
     }
 

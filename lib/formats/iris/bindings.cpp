@@ -114,6 +114,30 @@ void reportUnbound(const Variable& variable, const Bindings& bindings, Diagnosti
                                                           : "geometry passes can sample only colortex4 and up");
 }
 
+/// Whole numbers are pixels, and others are shares of the screen. Nothing if it cannot be read.
+std::optional<std::string> sizeOfBuffer(const std::string& buffer, const Resources& resources) {
+    const std::string_view given = resources.valueOf("size.buffer." + buffer);
+    std::vector<std::string> sides;
+    for (const std::string_view side : splitWords(given.empty() ? "1.0 1.0" : given)) {
+        const auto number = parseReal(side);
+        if (!number)
+            return std::nullopt;
+        sides.push_back(parseInteger(side) ? std::string(side) : spellReal(*number));
+    }
+    return join(sides, " by ");
+}
+
+void checkTargetSizes(std::span<const std::string> buffers, Span where, const Resources& resources,
+                      Diagnostics& diagnostics) {
+    for (const std::string& buffer : buffers)
+        if (const auto first = sizeOfBuffer(buffers[0], resources), own = sizeOfBuffer(buffer, resources);
+            first && own && first != own)
+            diagnostics
+                .report(codes::renderTargets, where,
+                        fmt::format("{} and {} differ in size, but one pass draws to both", buffers[0], buffer))
+                .withHelp(fmt::format("size.buffer makes them {} and {}", *first, *own));
+}
+
 } // namespace
 
 std::optional<Touch> Bindings::bind(const ResourceUse& use, Diagnostics& diagnostics) const {
@@ -152,6 +176,9 @@ std::vector<Touch> Bindings::bindOutputs(std::span<const Variable> outputs, cons
         buffers = {"screen"};
     else if (entry.phase == Phase::Shadow && !targets.where.file)
         buffers.emplace_back("shadowcolor1");
+
+    if (targets.where.file && !entry.drawsGeometry())
+        checkTargetSizes(buffers, targets.where, resources, diagnostics);
 
     std::vector<Touch> touches;
     std::uint32_t next = 0;

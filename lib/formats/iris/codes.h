@@ -8,6 +8,9 @@ namespace shaderbake::iris::codes {
 
 inline constexpr Code include{"iris-include", Severity::Error, "An #include makes Iris reject the pack."};
 inline constexpr Code source{"iris-source", Severity::Error, "A stage has no #version, or uses a name Iris reserves."};
+inline constexpr Code droppedLine{"iris-dropped-line", Severity::Warning,
+                                  "A line starts with # but is no directive to Iris, which drops it."};
+inline constexpr Code encoding{"iris-encoding", Severity::Note, "A file is saved in a form that Iris may not read."};
 inline constexpr Code neverRuns{"iris-never-runs", Severity::Warning, "Iris does not load a program's file."};
 inline constexpr Code option{"iris-option", Severity::Warning, "An option is unknown, or has two defaults."};
 inline constexpr Code profile{"iris-profile", Severity::Error, "A profile includes itself, or one that is missing."};
@@ -33,7 +36,8 @@ inline constexpr Code race{"iris-race", Severity::Warning,
                            "Compute programs that may overlap share something that one of them writes."};
 
 inline constexpr std::array all{
-    &include,           &source,        &neverRuns, &option,  &profile,    &property,     &ignoredProperty, &directive,
-    &doubtfulDirective, &renderTargets, &format,    &unbound, &bufferSize, &sharedMemory, &unwritten,       &race};
+    &include,         &source,       &neverRuns,         &option,        &profile,     &property,
+    &ignoredProperty, &directive,    &doubtfulDirective, &renderTargets, &format,      &unbound,
+    &bufferSize,      &sharedMemory, &unwritten,         &race,          &droppedLine, &encoding};
 
 } // namespace shaderbake::iris::codes

@@ -70,7 +70,7 @@ std::vector<Entry> findEntries(Assets& assets, const std::string& base, ShaderFi
         const SourceFile& first = *entry.stages.begin()->second->source;
         if (const std::string why = whyIgnored(entry, all); why.empty())
             entries.push_back(entry);
-        else
+        else if (!entry.name.isDraw || !assets.exists(base + entry.programName() + ".fsh"))
             diagnostics.report(codes::neverRuns, Location{first.display(), first.path()},
                                fmt::format("Iris never runs {}: {}", entry.programName(), why));
     }

@@ -20,12 +20,13 @@ constexpr std::array phaseTitles{"Setup",
 
 class FlowBuilder {
 public:
-    FlowBuilder(const Dimension& dimension, const Properties& properties) {
-        defaults_.values[std::string(distantHorizons)] = "";
+    FlowBuilder(const Dimension& dimension, const Properties& properties, Preset choices)
+        : choices_(std::move(choices)) {
+        choices_.values.try_emplace(std::string(distantHorizons));
         Diagnostics ignored;
-        resources_ = Resources::read(properties.under(defaults_), ignored);
+        resources_ = Resources::read(properties.under(choices_), ignored);
         for (Review* review : dimension)
-            if (review->under(defaults_))
+            if (findingsOf(*review))
                 running_.push_back(review);
     }
 
@@ -50,6 +51,14 @@ public:
     }
 
 private:
+    /// The program's own copy of the profile says whether that switches it off.
+    const Review::Findings* findingsOf(Review& review) const {
+        Preset own = choices_;
+        if (const Preset* profile = findNamed(review.program().presets, choices_.name))
+            own.values.insert(profile->values.begin(), profile->values.end());
+        return review.under(own);
+    }
+
     /// Where the game draws what `pass` is for; some is drawn on both sides of the deferred passes.
     bool drawsIn(const EntryName& name, Phase phase) const {
         if (name.pass.starts_with("gbuffers_particles")) {
@@ -96,7 +105,7 @@ private:
 
     bool isRead(std::string_view resource) const {
         return std::ranges::any_of(running_, [&](Review* review) {
-            return std::ranges::count(review->under(defaults_)->touches, resource, &Touch::resource) > 0;
+            return std::ranges::count(findingsOf(*review)->touches, resource, &Touch::resource) > 0;
         });
     }
 
@@ -108,7 +117,7 @@ private:
     }
 
     void addTouches(Review& review, Flow::Step& step) {
-        for (const Touch& touch : review.under(defaults_)->touches)
+        for (const Touch& touch : findingsOf(review)->touches)
             if (touch.access.any())
                 step.accesses[rowOf(touch.resource, touch.label)].add(touch.access);
     }
@@ -120,7 +129,7 @@ private:
         return row->second;
     }
 
-    Preset defaults_;
+    Preset choices_;
     Resources resources_;
     Dimension running_;
     std::map<std::string, std::size_t> rows_;
@@ -137,8 +146,8 @@ std::set<std::size_t> Flow::Section::rows() const {
     return used;
 }
 
-Flow deriveFlow(const Dimension& dimension, const Properties& properties) {
-    return FlowBuilder(dimension, properties).run();
+Flow deriveFlow(const Dimension& dimension, const Properties& properties, const Preset& choices) {
+    return FlowBuilder(dimension, properties, choices).run();
 }
 
 } // namespace shaderbake::iris

@@ -25,8 +25,8 @@ struct Flow {
     std::vector<Section> sections{};
 };
 
-/// With the default options.
-Flow deriveFlow(const Dimension& dimension, const Properties& properties);
+/// `choices` may name a profile, whose values they must already hold.
+Flow deriveFlow(const Dimension& dimension, const Properties& properties, const Preset& choices);
 
 std::string drawFlowAsText(const Flow& flow);
 std::string drawFlowAsSvg(const Flow& flow, std::string_view title);

@@ -1,6 +1,5 @@
 #include "formats/iris/iris.h"
 
-#include "base/codes.h"
 #include "base/parallel.h"
 #include "base/strings.h"
 #include "formats/iris/codes.h"
@@ -59,10 +58,19 @@ std::map<std::string, Dimension> reviewPrograms(std::vector<Made>& made, const P
         if (review)
             dimensions[entry->folder].push_back(review.get());
         else
-            diagnostics.report(shaderbake::codes::overLimit, program.where,
-                               "the options of " + program.name() + " are past the limit of what can be worked out");
+            reportTooLarge(program, diagnostics);
     }
     return dimensions;
+}
+
+Preset withProfile(Preset choices, std::span<const Preset> profiles, const Options& options) {
+    for (auto& [name, value] : choices.values)
+        if (const auto option = options.find(name);
+            (option == options.end() || option->second.kind == Axis::Kind::Switch) && isOneOf(toLower(value), "0 off"))
+            value.clear();
+    if (const Preset* profile = findNamed(profiles, choices.name))
+        choices.values.insert(profile->values.begin(), profile->values.end());
+    return choices;
 }
 
 Diagram diagramOf(const std::string& folder, const std::string& base, const Flow& flow) {
@@ -107,7 +115,8 @@ void loadShaderPack(Pack& pack, std::span<const std::string> claimed, const Load
             if (load.thorough)
                 checkRaces(dimension, properties, diagnostics);
             if (load.wantsDiagrams)
-                pack.diagrams.push_back(diagramOf(folder, base, deriveFlow(dimension, properties)));
+                pack.diagrams.push_back(diagramOf(
+                    folder, base, deriveFlow(dimension, properties, withProfile(load.shown, profiles, options))));
         }
     }
     for (Made& one : made)

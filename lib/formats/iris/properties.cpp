@@ -143,6 +143,8 @@ void Properties::solve() {
     Space space(program_);
     Logic& logic = space.logic();
     const std::vector<BranchCondition> branches = findBranchConditions(*scripts_, space);
+    if (std::ranges::any_of(branches, &BranchCondition::isUnsolved))
+        throw LogicTooLarge();
     std::size_t work = mostTests;
     std::map<std::string_view, std::pair<Formula, Span>> switchedOff;
     auto line = lines_.begin();

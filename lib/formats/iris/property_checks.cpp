@@ -35,6 +35,8 @@ public:
         const std::vector<std::string_view> key = split(property.line->key, '.');
         if (key.size() < 2 || !checked_.emplace(property.line, property.words).second)
             return;
+        if (isOneOf(key[0], "program blend alphaTest flip scale"))
+            checkProgramName(property, key[1]);
         if (key[0] == "image" || key[0] == "bufferObject")
             requireFeature(property, key[0] == "image" ? "CUSTOM_IMAGES" : "SSBO");
         if (key[0] == "bufferObject" && property.words.size() == 2)
@@ -111,6 +113,18 @@ private:
             ignore(property, "expected off, or a comparison and a number, as in GREATER 0.1");
         else if (key[0] == "flip" && (words.size() != 1 || !isOneOf(words[0], "true false")))
             ignore(property, "expected true or false");
+    }
+
+    /// Packs also name the programs of other mods, and their own that they have dropped, so only a near miss counts.
+    void checkProgramName(const ActiveProperty& property, std::string_view path) {
+        const std::string name(path.substr(path.rfind('/') + 1));
+        if (parseEntryName(name + ".fsh") || parseEntryName(name + ".csh") || name.ends_with("_pre"))
+            return;
+        std::vector<std::string> stems;
+        for (const Entry& entry : entries_)
+            stems.push_back(entry.name.stem());
+        if (const std::string near = didYouMean(name, stems); !near.empty())
+            ignore(property, fmt::format("Iris has no program '{}'", name)).withHelp(near);
     }
 
     void checkSwitchedProgram(const ActiveProperty& property, std::string_view path) {

@@ -148,5 +148,54 @@ TEST_CASE("the diagram shows what is really used, and the barriers") {
     CHECK_THAT(testing::run(pack, {"graph", ".", "--format", "svg"}).out, Catch::Contains(">composite_a.csh</text>"));
 }
 
+TEST_CASE("the diagram follows -D and --profile") {
+    const testing::Files pack =
+        packOf({{"shaders.properties", "program.composite.enabled = BLOOM\nprofile.HIGH = BLOOM\n"},
+                {"composite.fsh", "//#define BLOOM\n#ifdef BLOOM\n#endif\n" + plainDraw},
+                {"final.fsh", sampling("colortex0")}});
+    const auto showsComposite = [&](testing::Words flags) {
+        flags.insert(flags.begin(), {"graph", "."});
+        return testing::run(pack, flags).out.find("composite") != std::string::npos;
+    };
+    CHECK(!showsComposite({}));
+    CHECK(showsComposite({"-D", "BLOOM"}));
+    CHECK(showsComposite({"--profile", "HIGH"}));
+    CHECK(!showsComposite({"--profile", "HIGH", "-U", "BLOOM"}));
+
+    const testing::Run off = testing::run(pack, {"check", "--only", "composite", "-U", "BLOOM"});
+    CHECK(off.status == 1);
+    CHECK_THAT(off.err, Catch::Contains("these programs are switched off"));
+}
+
+TEST_CASE("slips that Iris passes over in silence are reported") {
+    const std::string twoTargets =
+        "/* DRAWBUFFERS:01 */\nvoid main() { gl_FragData[0] = gl_FragData[1] = vec4(1.0); }\n";
+    for (const PackCase& test : std::vector<PackCase>{
+             {"misspelt directive",
+              {{"final.fsh", "#inclde \"a\"\n" + plainDraw}},
+              0,
+              {"final.fsh:2:1: warning", "did you mean 'include'?"}},
+             {"spaced include", {{"final.fsh", "# include \"a\"\n" + plainDraw}}, 0, {"Iris drops this #include"}},
+             {"spaced define", {{"final.fsh", "#  define A 1\n" + plainDraw}}, 0},
+             {"no such version", {{"final.fsh", "#version 999\n" + plainDraw}}, 1, {"there is no GLSL version 999"}},
+             {"legacy code page", {{"final.fsh", "// caf\xE9\n" + plainDraw}}, 0, {"note: Iris reads only UTF-8"}},
+             {"misspelt program",
+              {{"shaders.properties", "blend.compsite = off\n"}, {"composite.fsh", plainDraw}},
+              0,
+              {"did you mean 'composite'?"}},
+             {"another mod's program",
+              {{"shaders.properties", "blend.clrwl_gbuffers = off\n"}, {"composite.fsh", plainDraw}},
+              0},
+             {"targets of two sizes",
+              {{"shaders.properties", "size.buffer.colortex1 = 0.5 0.5\n"}, {"composite.fsh", twoTargets}},
+              0,
+              {"colortex0 and colortex1 differ in size"}},
+             {"targets of one size",
+              {{"shaders.properties", "size.buffer.colortex1 = 1.00 1.0\n"}, {"composite.fsh", twoTargets}},
+              0},
+         })
+        requireOutcome(test);
+}
+
 } // namespace
 } // namespace shaderbake::iris

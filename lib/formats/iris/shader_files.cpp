@@ -4,7 +4,7 @@
 #include "base/limits.h"
 #include "base/strings.h"
 #include "formats/iris/codes.h"
-#include "glsl/token.h"
+#include "formats/iris/text_checks.h"
 
 #include <fmt/core.h>
 
@@ -27,13 +27,12 @@ std::string resolveInclude(std::string_view from, std::string_view path) {
     return join(parts, "/");
 }
 
-void readTokens(ShaderFile& file) {
+void readTokens(ShaderFile& file, glsl::Tokens tokens) {
     std::unordered_set<const char*> optionNames;
     for (const OptionLine& option : file.options) {
         optionNames.insert(option.name.data());
         file.names.insert(option.values.begin(), option.values.end());
     }
-    const std::vector<glsl::Token> tokens = glsl::tokenize(file.source->text());
     bool isInDirective = false;
     for (std::size_t i = 0; i < tokens.size(); ++i) {
         isInDirective = tokens[i].startsLine ? tokens[i].startsDirective() : isInDirective;
@@ -45,7 +44,7 @@ void readTokens(ShaderFile& file) {
         if (tokens[i].is("out") && tokens[i].startsLine && (i == 0 || !tokens[i - 1].is(')')) &&
             i + 3 < tokens.size() && matchesPattern(tokens[i + 2].text, "outColor?") &&
             isDigit(tokens[i + 2].text.back()) && tokens[i + 3].is(';'))
-            file.numberedOutputs.push_back(glsl::textOf(glsl::Tokens(tokens).subspan(i, 3)));
+            file.numberedOutputs.push_back(glsl::textOf(tokens.subspan(i, 3)));
         if (tokens[i].startsDirective() && i + 2 < tokens.size() && tokens[i + 1].is("version"))
             file.version = std::max(file.version, static_cast<int>(std::clamp<std::int64_t>(
                                                       parseInteger(tokens[i + 2].text).value_or(0), 0, 460)));
@@ -74,7 +73,9 @@ const ShaderFile* ShaderFiles::load(const std::string& path, Span reference, Dia
     open_.push_back(path);
     readLines(file, path, diagnostics);
     open_.pop_back();
-    readTokens(file);
+    const std::vector<glsl::Token> tokens = glsl::tokenize(source->text());
+    readTokens(file, tokens);
+    checkText(*source, tokens, diagnostics);
     return &file;
 }
 

@@ -82,7 +82,7 @@ bool BlockFile::parse() {
             open.back()->children.push_back({statement});
         if (isComment) {
             at = std::min(all.find('\n', at), all.size());
-            if (at == all.size() && path().ends_with(".j3sn"))
+            if (at == all.size() && hasExtension(path(), ".j3sn"))
                 engineRefuses(all.substr(at - 1), "hangs on a comment with no newline after it");
         } else if (c == '{') {
             if (open.back()->children.empty())

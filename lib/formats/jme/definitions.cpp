@@ -191,7 +191,7 @@ const Definitions::Entries* Definitions::inFile(std::string_view path, Span refe
     if (!source)
         return nullptr;
     const auto [known, isNew] = files_.try_emplace(source);
-    if (isNew && source->path().ends_with(".j3pack"))
+    if (isNew && hasExtension(source->path(), ".j3pack"))
         known->second = readLayouts(*source);
     else if (isNew)
         if (const BlockFile file(*source, false, context_); file.root())

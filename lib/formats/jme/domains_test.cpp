@@ -249,3 +249,16 @@ TEST_CASE("a fault across the interface names both sides in their authors' words
             CHECK_THAT(checked.err, Catch::Contains(words));
     }
 }
+
+TEST_CASE("slips that a domain's defaults would hide are reported") {
+    const auto messagesOf = [](const Files& files) { return run(files, {"check"}).err; };
+    CHECK_THAT(messagesOf(flatPack(R"("attributes": {"inPosition": "vec3", "inColour": "vec4"})")),
+               Catch::Contains("no attribute 'inColour', and takes a default for 'inColor'"));
+    CHECK(messagesOf(flatPack(R"("attributes": {"inPosition": "vec3", "inColor2": "vec4"})")).empty());
+    CHECK_THAT(messagesOf(edited(flatPack(""), "Flat.j3dom", "Base vec4(0.5)", "Base vec3(0.5)")),
+               Catch::Contains("'Base' is vec4, but its default is vec3"));
+
+    Files leaving = flatPack("", node("A", "D", "", "Domain.Base = o"));
+    define(leaving, "D", "Fragment", "float a 1.0", "vec4 o", "void main() { o = vec4(a);\nif (a > 0.5) return; }");
+    CHECK_THAT(messagesOf(leaving), Catch::Contains("D.glsl:2:14: warning: this return leaves the whole shader"));
+}

@@ -186,3 +186,34 @@ TEST_CASE("one broken material does not stop the others") {
     files["A.j3md"] = "MaterialDef A { Nonsense }";
     CHECK_THAT(run(files, {"check"}).err, Contains("A.j3md:1:17") && Contains("m.frag:1:30"));
 }
+
+TEST_CASE("what glslang would garble or misplace is named at its line") {
+    const auto [code, expected] = GENERATE(table<std::string, std::string>({
+        {"void main() {\ngl_FragColor = vec4(1.0 \u2013 0.5); }",
+         "m.frag:2:25: error: '\u2013' (U+2013) can stand only"},
+        {"void main() {\nfloat caf\u00E9; }", "m.frag:2:10: error: '\u00E9' (U+00E9)"},
+        {"void main() {\nfloat f = " + std::string(300, '(') + "1.0" + std::string(300, ')') + "; }",
+         "m.frag:2:210: error: brackets nest deeper than the limit of 200"},
+        {"\nfloat f(float x);\nvoid main() { gl_FragColor = vec4(f(1.0)); }",
+         "m.frag:2:7: error: function 'f' is called, but has no body"},
+        {"\nfloat f(float x) { return f(x); }\nvoid main() { gl_FragColor = vec4(f(1.0)); }",
+         "m.frag:2:7: error: function 'f' is recursive"},
+    }));
+    CHECK_THAT(run(classicPack("", "", code), {"check"}).err, Catch::Contains(expected));
+}
+
+TEST_CASE("a uniform that the engine will not set is a warning, even when nothing else has changed") {
+    const TemporaryFolder folder(
+        classicPack("Color Tint; Boolean On", "",
+                    "uniform float g_Time; uniform vec2 g_Resolution;\n"
+                    "uniform vec4 m_Tint, g_LightColor; uniform int m_On;\n"
+                    "void main() { gl_FragColor = g_Time * m_Tint * g_LightColor * float(m_On); }"));
+    const std::string unlisted = folder.read("M.j3md");
+    folder.write("M.j3md", replaced(unlisted, "Defines", "WorldParameters { Time }\nDefines"));
+    CHECK(run(folder, {"build"}).err.empty());
+    folder.write("M.j3md", replaced(unlisted, "Color Tint", "Vector3 Tint"));
+    const Run result = run(folder, {"build"});
+    CHECK_THAT(result.err, Catch::Contains("m.frag:1:15: warning: the engine never sets 'g_Time'") &&
+                               Catch::Contains("'m_Tint' is vec4 here, but the engine sets it as vec3"));
+    CHECK_THAT(result.out, Catch::Contains("; 2 warnings"));
+}

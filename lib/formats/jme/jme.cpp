@@ -18,19 +18,19 @@ std::string_view extensionOf(std::string_view path) {
 }
 
 bool isPartFile(std::string_view path) {
-    return isOneOf(extensionOf(path), ".j3dom .j3mw");
+    return hasExtension(path, ".j3dom .j3mw");
 }
 
 Parts::Kind kindOfPart(std::string_view path) {
-    return path.ends_with(".j3dom") ? Parts::Kind::Domain : Parts::Kind::Middleware;
+    return hasExtension(path, ".j3dom") ? Parts::Kind::Domain : Parts::Kind::Middleware;
 }
 
 bool definesNodes(std::string_view path) {
-    return isOneOf(extensionOf(path), ".j3sn .j3pack");
+    return hasExtension(path, ".j3sn .j3pack");
 }
 
 std::optional<Claim> claimFile(const AssetRoot& tree, const std::string& file) {
-    if (!isOneOf(extensionOf(file), ".j3md .j3sn .j3m .j3dom .j3mw .j3pack"))
+    if (!hasExtension(file, ".j3md .j3sn .j3m .j3dom .j3mw .j3pack"))
         return std::nullopt;
     // Every path in these files ends a statement, after a colon.
     Claim claim;
@@ -59,13 +59,14 @@ public:
 
     void run(std::span<const std::string> files) {
         for (const std::string& file : files)
-            if (file.ends_with(".j3md"))
+            if (hasExtension(file, ".j3md"))
                 loadDefinition(file, {});
         const std::size_t ownPrograms = pack_.programs.size();
         for (const std::string& file : files) {
-            if (file.ends_with(".j3m"))
+            if (hasExtension(file, ".j3m"))
                 loadInstance(file);
-            else if (definesNodes(file) && (options_.thorough || (options_.wantsDiagrams && file.ends_with(".j3pack"))))
+            else if (definesNodes(file) &&
+                     (options_.thorough || (options_.wantsDiagrams && hasExtension(file, ".j3pack"))))
                 checkNodes(file);
             else if (isPartFile(file) && options_.thorough)
                 checkPartFile(file);
@@ -185,7 +186,7 @@ Catalogue catalogueOf(Assets& assets, std::span<const std::string> files, Diagno
         for (const Definitions::Entry* entry : entries ? *entries : Definitions::Entries{})
             if (entry->definition)
                 found.definitions.emplace_back(*entry->definition).code.clear();
-        if (entries && file.ends_with(".j3pack"))
+        if (entries && hasExtension(file, ".j3pack"))
             std::ranges::copy(*shaders.layoutsIn(file, {}), std::back_inserter(found.layouts));
     }
     return found;

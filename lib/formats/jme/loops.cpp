@@ -140,7 +140,7 @@ private:
     bool spend(std::size_t bytes, std::size_t depth, Span where) {
         constexpr std::size_t leastCharge = 64; // So that loops of nothing end too.
         spent_ += std::max(bytes, leastCharge);
-        if (depth > limits::nesting)
+        if (depth >= limits::nesting)
             return fail(shaderbake::codes::overLimit, where,
                         fmt::format("#for nests deeper than the limit of {}", limits::nesting));
         return spent_ <= limits::expandedBytes ||

@@ -35,7 +35,7 @@ parseMaterialInstance(const SourceFile& source, const Context& context,
         return std::nullopt;
     const std::vector<std::string_view> fields = file.root()->fields();
     if (file.root()->keyword() != "Material" || fields.size() != 2 || fields[1].empty() ||
-        fields[1].ends_with(".j3m")) {
+        hasExtension(fields[1], ".j3m")) {
         file.syntaxError(file.root()->text, "expected 'Material Name : path.j3md {'");
         return std::nullopt;
     }

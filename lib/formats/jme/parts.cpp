@@ -6,6 +6,7 @@
 #include "formats/jme/codes.h"
 #include "formats/jme/nodes.h"
 #include "formats/jme/render_state.h"
+#include "glsl/token.h"
 #include "glsl/types.h"
 #include "graph/codes.h"
 
@@ -29,7 +30,15 @@ std::string objectionTo(const graph::Pin& variable, std::string_view block) {
         return fmt::format("an attribute cannot be a {}", variable.type);
     if (block == "Targets" && (type->isMatrix() || !(type->isInteger() || type->scalar == glsl::Scalar::Float)))
         return fmt::format("a target cannot be a {}", variable.type);
-    return block == "Targets" && !variable.defaultValue.empty() ? "a target cannot have a default" : "";
+    if (block == "Targets" && !variable.defaultValue.empty())
+        return "a target cannot have a default";
+    // The compiler sees a default only once some material leaves it in force.
+    const std::vector<glsl::Token> tokens = glsl::tokenize(variable.defaultValue.text());
+    const bool isOneCall = tokens.size() > 2 && glsl::closingBracket(tokens, 1) == tokens.size() - 1;
+    const auto given = isOneCall ? glsl::ValueType::parse(tokens[0].text) : std::nullopt;
+    return given && (given->rows != type->rows || given->columns != type->columns)
+               ? fmt::format("'{}' is {}, but its default is {}", variable.name, variable.type, tokens[0].text)
+               : "";
 }
 
 void addVariables(const Statement& block, const BlockFile& file, std::vector<graph::Pin>& variables) {

@@ -65,7 +65,7 @@ const ShaderFiles::File* ShaderFiles::load(std::string_view path, Span reference
     if (isNew) {
         if (source->encoding() == Encoding::MarkedUtf8 || source->encoding() == Encoding::Utf16)
             context_.engineRefuses({source, 0, 0}, "reads only UTF-8 with no byte-order mark");
-        if (const auto text = source->path().ends_with(".j3pack")
+        if (const auto text = hasExtension(source->path(), ".j3pack")
                                   ? generateFromLayouts(*source)
                                   : expandLoopsAndStructs(*source, context_.diagnostics))
             entry->second = splitImports(source->path(), *text);

@@ -2,6 +2,7 @@
 
 #include "formats/jme/codes.h"
 #include "formats/jme/language.h"
+#include "glsl/types.h"
 
 #include <fmt/core.h>
 
@@ -34,6 +35,22 @@ std::string uniqueName(const MaterialDefinition& material, const Technique& tech
     if (namesakes == 0)
         return technique.name;
     return fmt::format("{}.{}", technique.name, twins == 0 ? lightMode(technique) : std::to_string(namesakes + 1));
+}
+
+/// A node's mappings are checked as they are wired, so only classic techniques need these.
+std::vector<Feed> feedsOf(const MaterialDefinition& material, const Technique& technique) {
+    std::vector<Feed> feeds;
+    for (const MaterialParameter& parameter : material.parameters)
+        if (const std::string type = forGraph(parameter).types[0]; glsl::ValueType::parse(type))
+            feeds.push_back({parameter.uniform, type, "", parameter.where});
+    for (const graph::GraphParameter& world : worldParameters()) {
+        const bool isFed = std::ranges::count(technique.worldParameters, world.name) > 0 ||
+                           world.name.find("Light") != std::string::npos;
+        feeds.push_back({"g_" + world.name, world.types[0],
+                         isFed ? "" : fmt::format("list {} in the technique's WorldParameters", world.name),
+                         isFed ? Span{} : technique.where});
+    }
+    return feeds;
 }
 
 } // namespace
@@ -72,12 +89,19 @@ std::optional<Program> classicProgram(const MaterialDefinition& material, const 
     Program program = startProgram(material, technique);
     program.rules.version = bestVersion(technique);
     bool whole = !technique.hasErrors;
+    Diagnostics missing;
     for (const auto& [stage, line] : technique.shaders) {
         program.stages.push_back({stage, prologue(stage, technique)});
-        whole = shaders.appendInlined(line.path, line.where, program.stages.back().text) && whole;
+        // The engine opens a technique's files when it is first used, and its stock materials span several jars.
+        if (context.assets.exists(line.path) || context.assets.load(line.path, line.where, missing))
+            whole = shaders.appendInlined(line.path, line.where, program.stages.back().text) && whole;
     }
-    if (!whole)
+    if (!whole) {
+        context.diagnostics.add(missing);
         return std::nullopt;
+    }
+    program.missingFiles = missing.sorted();
+    program.feeds = feedsOf(material, technique);
     addAxes(program, boundParameters(technique), technique);
     return program;
 }
