@@ -68,6 +68,8 @@ std::vector<std::pair<std::string_view, std::string>> remarksOn(const Diagnostic
     std::vector<std::pair<std::string_view, std::string>> remarks;
     if (!diagnostic.setting.empty())
         remarks.emplace_back("with", fmt::format("{} (in {})", diagnostic.setting, diagnostic.program));
+    else if (!diagnostic.alsoIn.empty())
+        remarks.emplace_back("in", diagnostic.program);
     if (!diagnostic.alsoIn.empty())
         remarks.emplace_back("also in", listPrograms(diagnostic.alsoIn));
     if (!diagnostic.help.empty())

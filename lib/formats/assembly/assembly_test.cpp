@@ -267,6 +267,7 @@ Files material(bool ofNodes, const std::string& project) {
     Files files = testing::classicPack("Boolean Glow", "GLOW : Glow",
                                        "uniform float g_Time;\nvoid main() { float x = 1.0 + g_Time * 0.0; F(x); "
                                        "gl_FragColor = vec4(x); }");
+    files["M.j3md"] = testing::replaced(files["M.j3md"], "Defines", "WorldParameters { Time }\nDefines");
     if (ofNodes) {
         files = {{"M.j3md", testing::nodeMaterial("Boolean Glow", testing::node("A", "One", "", "Global.color = c"))}};
         testing::define(files, "One", "Fragment", "", "vec4 c", "void main() { float x = 1.0; F(x); c = vec4(x); }");

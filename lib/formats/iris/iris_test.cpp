@@ -148,7 +148,7 @@ TEST_CASE("a fault in a shared file is reported once, and names each program tha
     for (int pass = 1; pass <= 10; ++pass)
         files["composite" + std::to_string(pass) + ".fsh"] = "#define NETHER\n#include \"lib.glsl\"\n";
     const testing::Run result = checkPack(files);
-    CHECK_THAT(result.all(), Contains("1 error") && Contains("(in composite1)") && !Contains("final"));
+    CHECK_THAT(result.all(), Contains("1 error") && Contains("  in: composite1\n") && !Contains("final"));
     CHECK_THAT(result.err, Contains("also in: composite10, composite2, ") && Contains("composite8 and 1 more"));
     CHECK_THAT(checkPack(files, {"--message-format", "json"}).out, Contains(R"("composite8", "composite9"])"));
 }
