@@ -57,7 +57,7 @@ Session::Session(const SharedFlags& flags, const Console& console, LoadOptions o
     if (workspace.mainProject())
         workspace.mainProject()->applyTo(settings, diagnostics);
     flags.applyTo(settings);
-    workspace.load(settings, options, diagnostics);
+    workspace.load(settings, std::move(options), diagnostics);
 }
 
 std::vector<Selection> Session::select(PermutationMode usual) {

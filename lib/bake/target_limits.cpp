@@ -14,7 +14,7 @@ namespace {
 struct Allowance {
     std::string_view what;
     std::array<std::uint32_t, allTargets.size()> most;
-    std::string_view remark = "";
+    std::string_view remark{};
 };
 
 constexpr std::uint32_t unlimited = UINT32_MAX;

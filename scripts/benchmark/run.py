@@ -103,7 +103,8 @@ class Bench:
         shared = self.pack("shared", [workloads.lit()])
         folder, stages = self.against_tools("the usual sharing of stages", shared, 200)
         self.row("... memory", "all processes, upper bound", self.peak_megabytes(shared), 300, " MB", at_least=False)
-        self.against_tools("stages that all differ", self.pack("distinct", [workloads.lit(every_stage_differs=True)]), 40)
+        self.against_tools("small stages that all differ", self.pack("small", [workloads.unlit()]), 40)
+        self.against_tools("lit stages that all differ", self.pack("distinct", [workloads.lit(every_stage_differs=True)]), 40)
         demo = ROOT / "testdata/demo"
         demo_stages = self.against_tools("the demo", demo, None)
         if not self.options.quick:

@@ -103,6 +103,15 @@ def lit(variant=0, every_stage_differs=False):
     return material(parameters, vertex, fragment)
 
 
+def unlit():
+    """1,024 different stages of a few lines each: nine switches that each change both."""
+    switches = [f"Tint{i}" for i in range(9)]
+    vertex = "".join(node(f"Scale{i}", "Multiply<vec4> : Shaderbake/Nodes/Arithmetic.j3sn", f"a = Global.position; b = MatParam.{name}",
+                          "Global.position = result", name) for i, name in enumerate(switches))
+    fragment = tint("Paint", "Vert.vertColor") + "".join(tint(name, f"MatParam.{name}", name) for name in switches)
+    return material("; ".join(f"Color {name}" for name in switches), vertex + node("Vert", *PROJECT), fragment)
+
+
 def chain(length):
     """One permutation with that many fragment nodes."""
     return material("Color Color", node("Vert", *PROJECT), "".join(tint(f"N{i}", "MatParam.Color") for i in range(length)))

@@ -11,7 +11,7 @@ namespace {
 
 /// Declared with iris_ in place of gl_, which no pack may use.
 struct Builtins {
-    std::string_view storage, type, names, dimensions = "";
+    std::string_view storage, type, names, dimensions{};
 };
 
 constexpr std::array<Builtins, 10> compatibilityBuiltins{{
