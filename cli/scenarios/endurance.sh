@@ -81,7 +81,8 @@ else
     echo "no mount namespace, so only a limit on file size stands in for a full disk"
 fi
 recovers 0
-(trap '' XFSZ && ulimit -f 1 && exits 3 bake 1)
+# With no temporary folder, TSan does without its own scratch file, which the limit would cut short.
+(trap '' XFSZ && ulimit -f 1 && TMPDIR=$work/none exits 3 bake 1)
 said "File too large"
 is_usable out
 recovers 1

@@ -27,7 +27,7 @@ struct Features {
     }
 };
 
-/// Picked by hand: the stock lists repeat passes that find nothing, and drop a fragment input that Direct3D,
+/// A list of our own: the stock ones repeat passes that find nothing, and drop a fragment input that Direct3D,
 /// which matches varyings by position, needs kept.
 void addPasses(spvtools::Optimizer& optimizer, const Features& has, const CompileJob& job) {
     using namespace spvtools;
