@@ -54,7 +54,7 @@ std::string writeBaseline(std::span<const Diagnostic> diagnostics) {
 Baseline::Baseline(const SourceFile& file, Diagnostics& diagnostics) {
     const auto root = parseJson(file, diagnostics);
     const Json* version = root ? root->required("version", Json::Kind::Number, diagnostics) : nullptr;
-    if (version && parseReal(version->text) > double{baselineVersion}) {
+    if (version && parseReal(version->text) != double{baselineVersion}) {
         diagnostics.report(codes::jsonShape, version->span, "this baseline is from a newer shaderbake");
         return;
     }

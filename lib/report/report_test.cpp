@@ -73,4 +73,9 @@ TEST_CASE("a baseline excuses old faults, wherever their lines move, and no new 
 
     folder.write("m.frag", "void main() {}");
     CHECK_THAT(run(folder, check).out, Contains("1 no longer seen"));
+
+    for (const auto& [version, status] : {std::pair{"1.0", 0}, {"0", 1}, {"2", 1}}) {
+        folder.write("known.json", std::string(R"({"faults": [], "version": )") + version + "}");
+        CHECK(run(folder, check).status == status);
+    }
 }
