@@ -26,10 +26,6 @@ void ShippingFlags::check() const {
 void ShippingFlags::requireApartFrom(const std::set<fs::path>& taken, const std::string& depfile) const {
     if (!wantsAny() && depfile.empty())
         return;
-    const auto realPath = [](const fs::path& path) {
-        std::error_code ignored;
-        return fs::weakly_canonical(fs::absolute(path), ignored);
-    };
     std::set<fs::path> used;
     for (const fs::path& path : taken)
         used.insert(realPath(path));

@@ -25,20 +25,19 @@ void checkFeeds(std::span<const Feed> feeds, std::span<const glsl::Variable> var
         const auto feed = std::ranges::find(feeds, variable.name, &Feed::uniform);
         if (feed == feeds.end())
             continue;
-        Diagnostic* fault = nullptr;
-        if (!feed->unlessMended.empty())
-            fault = &diagnostics
-                         .report(codes::unfedUniform, variable.where,
-                                 fmt::format("the engine never sets '{}'", variable.name))
-                         .withHelp(feed->unlessMended);
-        else if (!canSet(variable.type, feed->type))
-            fault =
-                &diagnostics.report(codes::unfedUniform, variable.where,
-                                    fmt::format("'{}' is {} here, but the engine sets it as {}, which OpenGL refuses",
-                                                variable.name, variable.type, feed->type));
-        if (fault && feed->where.file)
-            fault->withNote(feed->where,
-                            feed->unlessMended.empty() ? "the parameter is here" : "the technique is here");
+        if (!feed->unlessMended.empty()) {
+            diagnostics
+                .report(codes::unfedUniform, variable.where, fmt::format("the engine never sets '{}'", variable.name))
+                .withNote(feed->where, "the technique is here")
+                .withHelp(feed->unlessMended);
+        } else if (!canSet(variable.type, feed->type)) {
+            Diagnostic& fault =
+                diagnostics.report(codes::unfedUniform, variable.where,
+                                   fmt::format("'{}' is {} here, but the engine sets it as {}, which OpenGL refuses",
+                                               variable.name, variable.type, feed->type));
+            if (feed->where.file)
+                fault.withNote(feed->where, "the parameter is here");
+        }
     }
 }
 

@@ -106,6 +106,12 @@ void createFolders(const fs::path& folder) {
         failOn("create the folder", folder, error.value());
 }
 
+fs::path realPath(const fs::path& path) {
+    std::error_code ignored;
+    const fs::path real = fs::weakly_canonical(fs::absolute(path), ignored);
+    return real.has_filename() ? real : real.parent_path();
+}
+
 bool isWithin(const fs::path& path, const fs::path& folder) {
     const auto unmatched = std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first;
     return unmatched == folder.end() || unmatched->empty();

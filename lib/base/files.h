@@ -24,6 +24,9 @@ bool isTemporaryFile(const fs::path& path);
 
 void createFolders(const fs::path& folder);
 
+/// Absolute, with links followed as far as it exists, and no slash at its end.
+fs::path realPath(const fs::path& path);
+
 /// Whether `path` is `folder` or lies under it, by their spelling alone.
 bool isWithin(const fs::path& path, const fs::path& folder);
 

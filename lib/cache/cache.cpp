@@ -15,10 +15,14 @@ namespace {
 void requireOurs(const fs::path& directory) {
     std::error_code ignored;
     const fs::path objects = directory / "objects";
-    if (const bool isDefault = directory == defaultCacheDirectory;
-        fs::is_symlink(objects, ignored) || (isDefault && fs::is_symlink(directory, ignored)))
-        throw UsageError(fmt::format("'{}' is a symbolic link; remove it, or name another directory with -o",
-                                     (fs::is_symlink(objects, ignored) ? objects : directory).string()));
+    const auto refuseLink = [&](const fs::path& path) {
+        if (fs::is_symlink(path, ignored))
+            throw UsageError(
+                fmt::format("'{}' is a symbolic link; remove it, or name another directory with -o", path.string()));
+    };
+    refuseLink(objects);
+    if (directory == defaultCacheDirectory)
+        refuseLink(directory);
     if (fs::exists(objects, ignored))
         return;
     for (const std::string_view name : {manifestFileName, indexFileName})

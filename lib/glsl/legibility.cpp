@@ -24,7 +24,7 @@ std::string describeCharacter(std::string_view text) {
 } // namespace
 
 bool isLegible(Tokens code, const MappedText& source, Diagnostics& diagnostics) {
-    std::size_t depth = 0;
+    int depth = 0;
     for (const Token& token : code) {
         const auto foreign = token.kind == TokenKind::Other || token.kind == TokenKind::String
                                  ? std::ranges::find_if(token.text, [](char byte) { return (byte & 0x80) != 0; })
@@ -36,11 +36,8 @@ bool isLegible(Tokens code, const MappedText& source, Diagnostics& diagnostics) 
                 .withHelp("retype it; web pages and word processors put their own dashes, quotes and spaces into code");
             return false;
         }
-        if (token.is('(') || token.is('[') || token.is('{'))
-            ++depth;
-        else if (depth > 0 && (token.is(')') || token.is(']') || token.is('}')))
-            --depth;
-        if (depth > limits::nesting) {
+        depth = std::max(0, depth + bracketStep(token));
+        if (depth > int{limits::nesting}) {
             diagnostics.report(shaderbake::codes::overLimit, token.originIn(source),
                                fmt::format("brackets nest deeper than the limit of {}", limits::nesting));
             return false;

@@ -59,12 +59,6 @@ Lexeme lexOne(std::string_view rest) {
     return {TokenKind::Other, std::max<std::size_t>(1, run([](char byte) { return (byte & 0x80) != 0; }))};
 }
 
-int bracketStep(const Token& token) {
-    if (token.is('(') || token.is('[') || token.is('{'))
-        return 1;
-    return token.is(')') || token.is(']') || token.is('}') ? -1 : 0;
-}
-
 } // namespace
 
 std::vector<Token> tokenize(std::string_view text, Comments comments) {
@@ -109,6 +103,12 @@ std::size_t endOfLine(Tokens tokens, std::size_t start) {
     while (end < tokens.size() && !tokens[end].startsLine)
         ++end;
     return end;
+}
+
+int bracketStep(const Token& token) {
+    if (token.is('(') || token.is('[') || token.is('{'))
+        return 1;
+    return token.is(')') || token.is(']') || token.is('}') ? -1 : 0;
 }
 
 std::size_t closingBracket(Tokens tokens, std::size_t open) {

@@ -42,6 +42,8 @@ std::string spell(Tokens tokens);
 
 /// One past the last token of the line that `start` is on.
 std::size_t endOfLine(Tokens tokens, std::size_t start);
+/// 1 for a bracket of any kind that opens, -1 for one that closes, and else 0.
+int bracketStep(const Token& token);
 /// The index of the bracket that closes the one at `open`, or tokens.size().
 std::size_t closingBracket(Tokens tokens, std::size_t open);
 /// Splits at each `separator` that is outside brackets.

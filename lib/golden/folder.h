@@ -25,12 +25,12 @@ struct Index {
     bool operator==(const Index&) const = default;
 };
 
-/// Reads and writes nothing outside itself, even through a link. Failures throw EnvironmentError.
 /// The index is not what we wrote, as after a merge. That fails its pack, and the others go on.
 struct DamagedIndex : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
+/// Reads and writes nothing outside itself, even through a link. Failures throw DamagedIndex or EnvironmentError.
 class Folder {
 public:
     explicit Folder(fs::path path);

@@ -18,12 +18,6 @@ bool isArchive(const fs::path& path) {
     return hasExtension(path.native(), ".zip .jar");
 }
 
-fs::path realPath(const fs::path& path) {
-    std::error_code ignored;
-    const fs::path real = fs::weakly_canonical(fs::absolute(path), ignored);
-    return real.has_filename() ? real : real.parent_path();
-}
-
 /// Short, where that is possible.
 fs::path forMessages(const fs::path& real) {
     return isWithin(real, fs::current_path()) ? real.lexically_relative(fs::current_path()) : real;

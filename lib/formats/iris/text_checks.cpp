@@ -2,8 +2,11 @@
 
 #include "base/strings.h"
 #include "formats/iris/codes.h"
+#include "glsl/language.h"
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 namespace shaderbake::iris {
 namespace {
@@ -11,7 +14,11 @@ namespace {
 constexpr std::string_view ofPreprocessor = "if ifdef ifndef elif else endif define undef error warning pragma line";
 /// Iris finds these by their text, ahead of its preprocessor.
 constexpr std::string_view foundAsText = "include version extension";
-constexpr std::string_view glslVersions = "100 110 120 130 140 150 300 310 320 330 400 410 420 430 440 450 460";
+
+bool isGlslVersion(std::string_view number) {
+    return std::ranges::all_of(number, isDigit) &&
+           (glsl::Version::parse(number) || glsl::Version::parse(fmt::format("{}es", number)));
+}
 
 void checkDirective(const SourceFile& file, glsl::Tokens line, Diagnostics& diagnostics) {
     const glsl::Token& keyword = line[1];
@@ -20,7 +27,7 @@ void checkDirective(const SourceFile& file, glsl::Tokens line, Diagnostics& diag
         diagnostics.report(codes::droppedLine, where, fmt::format("Iris drops this #{}", keyword.text))
             .withHelp("remove the space after the #");
     } else if (keyword.is("version") && line.size() > 2 && line[2].kind == glsl::TokenKind::Number &&
-               !isOneOf(line[2].text, glslVersions)) {
+               !isGlslVersion(line[2].text)) {
         diagnostics.report(codes::source, Span::of(file, line[2].text),
                            fmt::format("there is no GLSL version {}", line[2].text));
     } else if (keyword.isIdentifier() && !isOneOf(keyword.text, ofPreprocessor) &&
