@@ -6,7 +6,7 @@
 #include "cli/watch.h"
 #include "delivery/depfile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -6,7 +6,7 @@
 #include "cli/session.h"
 #include "delivery/archive.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::cli {
 namespace {

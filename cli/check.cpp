@@ -9,7 +9,7 @@
 #include "permute/shared_budget.h"
 #include "report/baseline.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

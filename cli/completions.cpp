@@ -1,7 +1,7 @@
 #include "base/strings.h"
 #include "cli/reference.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::cli {
 namespace {

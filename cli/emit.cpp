@@ -5,7 +5,7 @@
 #include "cli/session.h"
 #include "compile/compile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::cli {
 namespace {

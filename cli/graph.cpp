@@ -5,7 +5,7 @@
 #include "diagram/figure.h"
 #include "diagram/graphviz.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

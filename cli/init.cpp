@@ -3,7 +3,7 @@
 #include "base/strings.h"
 #include "cli/commands.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -2,7 +2,7 @@
 #include "cli/commands.h"
 #include "cli/session.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -7,7 +7,7 @@
 #include "cli/session.h"
 #include "cli/shipping_flags.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

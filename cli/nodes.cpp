@@ -4,7 +4,7 @@
 #include "cli/session.h"
 #include "formats/jme/jme.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,6 @@
 #include "cli/harness/harness.h"
 #include "render/png_codec.h"
-
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 #include <cstdlib>
 

@@ -7,7 +7,7 @@
 #include "render/png_codec.h"
 #include "render/sheet.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -7,7 +7,7 @@
 #include "project/codes.h"
 #include "project/pins.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include "delivery/archive.h"
 #include "delivery/struct_header.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::cli {
 

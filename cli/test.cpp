@@ -5,7 +5,7 @@
 #include "cli/shared_flags.h"
 #include "golden/tester.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include "preview/baked_draw.h"
 #include "render/preview.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -2,8 +2,7 @@
 #include "base/strings.h"
 #include "cache/manifest.h"
 #include "cli/harness/harness.h"
-
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 #include <random>
 

@@ -7,7 +7,7 @@
 #include "cache/shared_cache.h"
 #include "compile/compile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_set>

@@ -1,6 +1,6 @@
 #include "bake/source_listing.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake {
 

@@ -3,7 +3,7 @@
 #include "bake/codes.h"
 #include "glsl/types.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,9 +3,9 @@
 #include "cache/manifest.h"
 #include "cli/harness/harness.h"
 #include "compile/compile.h"
+#include "testing/catch.h"
 
-#include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 using namespace shaderbake;
 using namespace shaderbake::testing;

@@ -3,7 +3,7 @@
 #include "base/codes.h"
 #include "base/limits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zip.h>
 
 #include <mutex>

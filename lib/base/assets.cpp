@@ -5,7 +5,7 @@
 #include "base/limits.h"
 #include "base/strings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,8 +1,7 @@
 #include "base/limits.h"
 #include "base/worker_pool.h"
+#include "testing/catch.h"
 #include "testing/zip.h"
-
-#include <catch2/catch.hpp>
 
 #include <csignal>
 

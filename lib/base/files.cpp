@@ -2,7 +2,7 @@
 
 #include "base/errors.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fcntl.h>
 #include <sys/file.h>

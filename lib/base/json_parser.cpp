@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "base/strings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace shaderbake {

@@ -2,7 +2,7 @@
 
 #include "base/decode.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

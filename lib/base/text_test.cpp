@@ -2,9 +2,8 @@
 #include "base/json.h"
 #include "base/json_writer.h"
 #include "base/strings.h"
+#include "testing/catch.h"
 #include "testing/support.h"
-
-#include <catch2/catch.hpp>
 
 using namespace shaderbake;
 using namespace std::string_literals;

@@ -2,7 +2,7 @@
 
 #include "base/errors.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <dlfcn.h>
 

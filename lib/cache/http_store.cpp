@@ -2,7 +2,7 @@
 #include "cache/blob_store.h"
 #include "cache/curl.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

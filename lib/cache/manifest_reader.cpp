@@ -4,7 +4,7 @@
 #include "cache/manifest.h"
 #include "cache/manifest_words.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

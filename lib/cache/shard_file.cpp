@@ -4,7 +4,7 @@
 #include "base/errors.h"
 #include "base/strings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake {
 namespace {

@@ -1,9 +1,8 @@
 #include "cache/shared_cache.h"
 
 #include "cache/action_result.h"
+#include "testing/catch.h"
 #include "testing/support.h"
-
-#include <catch2/catch.hpp>
 
 namespace shaderbake::testing {
 namespace {

@@ -2,7 +2,7 @@
 #include "compile/compile.h"
 #include "compile/steps.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glslang/Public/ResourceLimits.h>
 #include <glslang/Public/ShaderLang.h>
 #include <glslang/build_info.h>

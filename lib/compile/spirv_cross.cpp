@@ -1,6 +1,6 @@
 #include "compile/steps.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spirv_cross/spirv_cross_c.h>
 #include <spirv_cross/spirv_hlsl.hpp>
 #include <spirv_cross/spirv_msl.hpp>

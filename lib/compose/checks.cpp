@@ -4,7 +4,7 @@
 #include "compose/codes.h"
 #include "glsl/places.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::compose {
 namespace {

@@ -3,7 +3,7 @@
 #include "glsl/places.h"
 #include "glsl/text_edits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -5,7 +5,7 @@
 #include "cache/shared_entries.h"
 #include "runtime/shaderbake_runtime.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake {
 namespace {

@@ -1,8 +1,7 @@
 #include "cache/manifest.h"
 #include "cli/harness/harness.h"
 #include "runtime/shaderbake_runtime.h"
-
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 #include <random>
 

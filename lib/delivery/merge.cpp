@@ -4,7 +4,7 @@
 #include "base/parallel.h"
 #include "base/strings.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 #include "base/strings.h"
 #include "diagram/figure.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::diagram {
 namespace {

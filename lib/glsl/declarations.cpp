@@ -7,7 +7,7 @@
 #include "glsl/items.h"
 #include "glsl/types.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include "glsl/scopes.h"
 #include "glsl/types.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

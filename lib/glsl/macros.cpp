@@ -5,7 +5,7 @@
 #include "base/strings.h"
 #include "glsl/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

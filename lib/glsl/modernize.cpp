@@ -7,7 +7,7 @@
 #include "glsl/types.h"
 #include "glsl/words.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

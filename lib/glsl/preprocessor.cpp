@@ -4,7 +4,7 @@
 #include "glsl/codes.h"
 #include "glsl/constant.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::glsl {
 namespace {

@@ -1,10 +1,10 @@
 // Our preprocessor against the system's `cpp`, on generated input.
 #include "base/strings.h"
 #include "glsl/preprocessor.h"
+#include "testing/catch.h"
 #include "testing/support.h"
 
-#include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -1,8 +1,7 @@
 #include "glsl/preprocessor.h"
 #include "glsl/scopes.h"
+#include "testing/catch.h"
 #include "testing/support.h"
-
-#include <catch2/catch.hpp>
 
 using namespace shaderbake;
 

@@ -5,7 +5,7 @@
 #include "glsl/places.h"
 #include "glsl/text_edits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

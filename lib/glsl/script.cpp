@@ -4,7 +4,7 @@
 #include "base/limits.h"
 #include "glsl/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -4,7 +4,7 @@
 #include "glsl/modernize.h"
 #include "glsl/words.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

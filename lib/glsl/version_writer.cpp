@@ -6,7 +6,7 @@
 #include "glsl/types.h"
 #include "glsl/unit_writer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,8 +1,8 @@
 // Version rewriting as users meet it. glslang has accepted whatever the glsl target prints.
 #include "cli/harness/harness.h"
+#include "testing/catch.h"
 
-#include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::glsl {
 namespace {

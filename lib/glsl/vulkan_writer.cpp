@@ -2,7 +2,7 @@
 #include "glsl/modernize.h"
 #include "glsl/unit_writer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

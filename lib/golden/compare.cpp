@@ -4,7 +4,7 @@
 #include "golden/diff.h"
 #include "render/png_codec.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::golden {
 namespace {

@@ -4,9 +4,9 @@
 #include "golden/names.h"
 #include "golden/tester.h"
 #include "render/png_codec.h"
+#include "testing/catch.h"
 
-#include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -3,7 +3,7 @@
 #include "base/strings.h"
 #include "program/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::golden {
 

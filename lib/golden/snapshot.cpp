@@ -9,7 +9,7 @@
 #include "preview/sample.h"
 #include "render/png_codec.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include "base/parallel.h"
 #include "golden/names.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

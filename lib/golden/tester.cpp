@@ -4,7 +4,7 @@
 #include "golden/compare.h"
 #include "golden/names.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

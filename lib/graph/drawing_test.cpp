@@ -1,7 +1,6 @@
 // What generated code does, as seen in a drawn pixel.
 #include "cli/harness/harness.h"
-
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 using namespace shaderbake;
 using namespace shaderbake::testing;

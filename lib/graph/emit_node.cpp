@@ -5,7 +5,7 @@
 #include "graph/glsl_text.h"
 #include "graph/wire_types.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,5 @@
 #include "cli/harness/harness.h"
-
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 using namespace shaderbake;
 using namespace shaderbake::testing;

@@ -5,7 +5,7 @@
 #include "graph/codes.h"
 #include "graph/wire_types.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

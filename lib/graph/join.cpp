@@ -6,7 +6,7 @@
 #include "graph/plan.h"
 #include "graph/sort.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

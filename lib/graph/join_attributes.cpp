@@ -4,7 +4,7 @@
 #include "graph/join_steps.h"
 #include "graph/wiring.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

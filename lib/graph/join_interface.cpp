@@ -3,7 +3,7 @@
 #include "graph/codes.h"
 #include "graph/join_steps.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "glsl/text_edits.h"
 #include "graph/glsl_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

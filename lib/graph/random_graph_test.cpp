@@ -1,8 +1,8 @@
 // Random well-typed graphs, drawn, against a direct evaluation of the same graph.
 #include "cli/harness/harness.h"
+#include "testing/catch.h"
 
-#include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

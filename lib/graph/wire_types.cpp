@@ -3,7 +3,7 @@
 #include "glsl/types.h"
 #include "graph/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -6,7 +6,7 @@
 #include "graph/parameter_macros.h"
 #include "graph/wire_types.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

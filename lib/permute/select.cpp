@@ -6,7 +6,7 @@
 #include "permute/codes.h"
 #include "permute/compared_values.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #include "cli/harness/harness.h"
 #include "permute/select.h"
+#include "testing/catch.h"
 
-#include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -5,7 +5,7 @@
 #include "program/codes.h"
 #include "render/png_codec.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include "glsl/token.h"
 #include "program/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

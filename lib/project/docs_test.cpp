@@ -2,10 +2,10 @@
 #include "base/strings.h"
 #include "project/front_ends.h"
 #include "project/project_file.h"
+#include "testing/catch.h"
 #include "testing/support.h"
 
-#include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 using namespace shaderbake;
 using namespace shaderbake::testing;

@@ -7,7 +7,7 @@
 #include "program/codes.h"
 #include "project/pins.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake {
 namespace {

@@ -1,8 +1,7 @@
 // Finding packs and their roots, and shaderbake.json.
 #include "cli/harness/harness.h"
+#include "testing/catch.h"
 #include "testing/zip.h"
-
-#include <catch2/catch.hpp>
 
 using namespace shaderbake;
 using namespace shaderbake::testing;

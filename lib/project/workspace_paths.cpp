@@ -7,7 +7,7 @@
 #include "project/front_ends.h"
 #include "project/workspace.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include "render/stand_ins.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

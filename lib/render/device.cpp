@@ -3,7 +3,7 @@
 #include "render/descriptors.h"
 #include "render/pipeline.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

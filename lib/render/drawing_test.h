@@ -2,9 +2,8 @@
 #pragma once
 
 #include "render/preview.h"
+#include "testing/catch.h"
 #include "testing/support.h"
-
-#include <catch2/catch.hpp>
 
 namespace shaderbake::render {
 

@@ -1,7 +1,7 @@
 #include "render/gpu.h"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include "base/strings.h"
 #include "render/stand_ins.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -4,7 +4,7 @@
 #include "render/packing.h"
 #include "render/stand_ins.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "render/geometry.h"
 #include "render/preview.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "report/baseline.h"
 #include "report/message_parts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

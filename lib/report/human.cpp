@@ -1,7 +1,7 @@
 #include "base/strings.h"
 #include "report/message_parts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,6 @@
 #include "base/json.h"
 #include "cli/harness/harness.h"
-
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 using namespace shaderbake;
 using namespace shaderbake::testing;

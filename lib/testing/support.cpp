@@ -1,6 +1,6 @@
 #include "testing/support.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

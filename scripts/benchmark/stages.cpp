@@ -10,7 +10,7 @@
 #include "glsl/printer.h"
 #include "project/workspace.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

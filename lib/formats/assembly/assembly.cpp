@@ -14,7 +14,7 @@
 #include "glsl/scopes.h"
 #include "glsl/writer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "cli/harness/harness.h"
+#include "testing/catch.h"
 
-#include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -11,7 +11,7 @@
 #include "glsl/script.h"
 #include "program/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include "glsl/codes.h"
 #include "glsl/text_edits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -10,7 +10,7 @@
 #include "glsl/token.h"
 #include "program/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

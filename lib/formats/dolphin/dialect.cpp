@@ -4,7 +4,7 @@
 #include "formats/dolphin/codes.h"
 #include "glsl/types.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -9,7 +9,7 @@
 #include "formats/dolphin/mod_folder.h"
 #include "formats/dolphin/textures.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::dolphin {
 namespace {

@@ -1,6 +1,5 @@
 #include "formats/dolphin/mod_test.h"
-
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 using namespace shaderbake;
 using namespace shaderbake::dolphin::samples;

@@ -5,7 +5,7 @@
 #include "formats/dolphin/interface.h"
 #include "glsl/constant.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

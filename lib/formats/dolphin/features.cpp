@@ -4,7 +4,7 @@
 #include "formats/dolphin/codes.h"
 #include "formats/dolphin/targets.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::dolphin {
 namespace {

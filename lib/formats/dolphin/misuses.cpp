@@ -5,7 +5,7 @@
 #include "formats/dolphin/foreign_words.h"
 #include "formats/dolphin/interface.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "base/strings.h"
 #include "formats/dolphin/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::dolphin {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "formats/dolphin/interface.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "base/strings.h"
 #include "formats/iris/flow.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

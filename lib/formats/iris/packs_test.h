@@ -2,8 +2,7 @@
 #pragma once
 
 #include "cli/harness/harness.h"
-
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 namespace shaderbake::iris {
 

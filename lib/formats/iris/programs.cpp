@@ -4,7 +4,7 @@
 #include "formats/iris/codes.h"
 #include "formats/iris/prologue.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

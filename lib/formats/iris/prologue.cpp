@@ -4,7 +4,7 @@
 #include "formats/iris/environment.h"
 #include "glsl/repairs.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::iris {
 namespace {

@@ -6,7 +6,7 @@
 #include "glsl/constant.h"
 #include "permute/select.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 #include "formats/iris/codes.h"
 #include "formats/iris/resources.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

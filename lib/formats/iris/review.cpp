@@ -6,7 +6,7 @@
 #include "permute/select.h"
 #include "permute/shrink.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

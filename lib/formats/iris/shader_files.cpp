@@ -6,7 +6,7 @@
 #include "formats/iris/codes.h"
 #include "formats/iris/text_checks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

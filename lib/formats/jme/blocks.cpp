@@ -6,7 +6,7 @@
 #include "formats/jme/codes.h"
 #include "formats/jme/loops.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

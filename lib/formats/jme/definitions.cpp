@@ -8,7 +8,7 @@
 #include "glsl/words.h"
 #include "graph/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,6 @@
 // The three kinds of file, and classic techniques.
 #include "cli/harness/harness.h"
-
-#include <catch2/catch.hpp>
+#include "testing/catch.h"
 
 using namespace shaderbake;
 using namespace shaderbake::testing;

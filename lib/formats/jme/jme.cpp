@@ -6,7 +6,7 @@
 #include "formats/jme/node_program.h"
 #include "formats/jme/technique_program.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,9 +3,9 @@
 #include "cli/harness/harness.h"
 #include "formats/jme/jme.h"
 #include "render/preview.h"
+#include "testing/catch.h"
 
-#include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <set>

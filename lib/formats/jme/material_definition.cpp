@@ -6,7 +6,7 @@
 #include "formats/jme/nodes.h"
 #include "formats/jme/render_state.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include "formats/jme/render_state.h"
 #include "program/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::jme {
 namespace {

@@ -7,7 +7,7 @@
 #include "graph/codes.h"
 #include "graph/generate.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // Bit diagrams of packed layouts. Every label is an identifier, a number or a checked format, so none needs escaping.
 #include "formats/jme/packed_layout.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

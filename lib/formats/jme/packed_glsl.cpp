@@ -3,7 +3,7 @@
 #include "formats/jme/packed_layout.h"
 #include "glsl/types.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::jme {
 namespace {

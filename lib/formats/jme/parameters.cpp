@@ -5,7 +5,7 @@
 #include "formats/jme/textures.h"
 #include "program/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

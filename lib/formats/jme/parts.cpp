@@ -10,7 +10,7 @@
 #include "glsl/types.h"
 #include "graph/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "base/strings.h"
 #include "program/axis.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shaderbake::jme {
 namespace {

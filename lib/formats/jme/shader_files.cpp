@@ -7,7 +7,7 @@
 #include "formats/jme/loops.h"
 #include "glsl/token.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include "formats/jme/codes.h"
 #include "glsl/types.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

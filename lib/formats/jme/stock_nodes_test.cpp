@@ -2,9 +2,9 @@
 #include "base/strings.h"
 #include "cli/harness/harness.h"
 #include "formats/jme/jme.h"
+#include "testing/catch.h"
 
-#include <catch2/catch.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 using namespace shaderbake;
 using namespace shaderbake::testing;

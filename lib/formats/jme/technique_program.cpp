@@ -4,7 +4,7 @@
 #include "formats/jme/language.h"
 #include "glsl/types.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "base/strings.h"
 #include "formats/jme/codes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
