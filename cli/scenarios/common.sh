@@ -15,6 +15,14 @@ PATH=$(dirname "$executable"):$PATH:/usr/sbin
 unset "${!SHADERBAKE_@}" MAKEFLAGS
 export no_proxy='*'
 
+# needs PROGRAM...: ends the scenario with the status that ctest reports as skipped, unless all are installed.
+needs() {
+    local program
+    for program in "$@"; do
+        command -v "$program" >/dev/null || { echo "skipped: $program is not installed" >&2 && exit 77; }
+    done
+}
+
 # exits STATUS COMMAND...: runs it, keeping its output for `said` and `never_said`.
 exits() {
     local status=0

@@ -2,6 +2,7 @@
 
 #include "base/strings.h"
 #include "golden/diff.h"
+#include "golden/equivalence.h"
 #include "render/png_codec.h"
 
 #include <fmt/format.h>
@@ -35,6 +36,12 @@ std::string comparePicture(const Folder& folder, const Snapshot::File& file, std
                        folder.display(evidenceName(file.name, "diff")));
 }
 
+bool isEquivalent(std::string_view golden, const Snapshot::File& file) {
+    if (file.name.ends_with(".spvasm"))
+        return isSameButForIds(golden, file.content);
+    return file.name.ends_with(".json") && extendsReflection(golden, file.content);
+}
+
 std::string listChanges(const std::map<std::string, std::string>& before,
                         const std::map<std::string, std::string>& now) {
     std::vector<std::string> changes;
@@ -46,14 +53,15 @@ std::string listChanges(const std::map<std::string, std::string>& before,
 
 } // namespace
 
-std::optional<Mismatch> compareFile(const Folder& folder, const Snapshot::File& file, const Rules& rules) {
+std::optional<Mismatch> compareFile(const Folder& folder, const Snapshot::File& file, const Rules& rules,
+                                    TextMatch match) {
     const auto golden = folder.read(file.name);
     if (folder.owns(file.name))
         removeEvidence(folder, file.name);
     Mismatch mismatch{Mismatch::Kind::Missing, folder.display(file.name)};
     if (!golden || !folder.owns(file.name))
         return mismatch;
-    if (*golden == file.content)
+    if (*golden == file.content || (match == TextMatch::Equivalent && isEquivalent(*golden, file)))
         return std::nullopt;
     mismatch.kind = Mismatch::Kind::Different;
     mismatch.detail =

@@ -6,8 +6,15 @@
 
 namespace shaderbake::golden {
 
+enum class TextMatch {
+    Exact,
+    /// New reflection keys and the numbering of SPIR-V ids make no difference.
+    Equivalent,
+};
+
 /// Nothing if the golden is as good as `file`. A picture that differs leaves NAME.actual.png and NAME.diff.png.
-std::optional<Mismatch> compareFile(const Folder& folder, const Snapshot::File& file, const Rules& rules);
+std::optional<Mismatch> compareFile(const Folder& folder, const Snapshot::File& file, const Rules& rules,
+                                    TextMatch match);
 
 /// Removes what compareFile left beside a picture.
 void removeEvidence(const Folder& folder, const std::string& file);

@@ -227,6 +227,23 @@ TEST_CASE("the index tells of upgrades, and is not trusted with paths") {
     CHECK(folder.read("m.frag") == soundShader);
 }
 
+TEST_CASE("goldens with other ids and other spacing pass, and an update refreshes them") {
+    const TemporaryFolder folder(glowPack("", R"({"golden": {"images": false}})"));
+    tested(folder, 0, {"--update"});
+    const Files fresh = folder.contents();
+    const std::string spirv = "golden/M.j3md-Default/defaults.frag.spvasm";
+    const std::string reflection = "golden/M.j3md-Default/defaults.frag.json";
+    folder.write(spirv, replaced(folder.read(spirv), "%1 = ", "%9000 = "));
+    folder.write(reflection, replaced(folder.read(reflection), "{", "{ "));
+    tested(folder, 0);
+    tested(folder, 0, {"--update"});
+    CHECK(folder.contents() == fresh);
+
+    folder.write(spirv, replaced(folder.read(spirv), "Location 0", "Location 1"));
+    folder.write(reflection, replaced(folder.read(reflection), "{", R"({"workGroupSize": [1, 1, 1],)"));
+    CHECK_THAT(tested(folder, 1), Contains("Location 1") && Contains("workGroupSize"));
+}
+
 TEST_CASE("without Vulkan, pictures are kept and skipped unless the pack insists") {
     const TemporaryFolder folder(glowPack());
     tested(folder, 0, {"--update"});

@@ -58,7 +58,8 @@ public:
     }
 
     Outcome run(const TestOptions& options) {
-        compareAll();
+        // An update records the new keys too, so that they are pinned from then on.
+        compareAll(options.updates ? TextMatch::Exact : TextMatch::Equivalent);
         judgeErrors(options);
         if (options.updates && outcome_.refusal.empty())
             refuseForeignFiles();
@@ -70,12 +71,12 @@ public:
     }
 
 private:
-    void compareAll() {
+    void compareAll(TextMatch match) {
         for (const Snapshot& snapshot : survey_.snapshots) {
             Case tested{snapshot.name.empty() ? "pack" : snapshot.name, snapshot.files.size(), {}, snapshot.undrawable};
             for (const Snapshot::File& file : snapshot.files) {
                 current_.files.insert(file.name);
-                if (auto mismatch = compareFile(folder_, file, rules_)) {
+                if (auto mismatch = compareFile(folder_, file, rules_, match)) {
                     tested.mismatches.push_back(std::move(*mismatch));
                     changed_.push_back(&file);
                 }
