@@ -1,0 +1,1 @@
+"""Writes random programs whose pixel depends on every value of their interface."""
