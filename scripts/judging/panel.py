@@ -1,6 +1,7 @@
 """The judges of cache directories, by the names that --only takes."""
 from collections.abc import Callable, Iterable, Sequence
 
+from .drawing.routes import ROUTES
 from .judges import glsl, hlsl, metal
 from .manifest import Pipeline
 from .verdicts import Verdict
@@ -13,6 +14,13 @@ JUDGES: dict[str, Callable[[Workbench, Sequence[Pipeline]], list[Verdict]]] = {
     "webgl": glsl.judge_with_webgl,
     "metal": metal.judge,
 }
+TARGETS = {"fxc": "hlsl", "dxc": "hlsl", "mesa": "glsl", "webgl": "glsl", "metal": "msl",
+           **{name: route.target for name, route in ROUTES.items()}}
+
+
+def targets_of(names: Iterable[str]) -> set[str]:
+    """The targets that these judges and draws take."""
+    return {TARGETS[name] for name in names}
 
 
 def judge(bench: Workbench, names: Iterable[str], pipelines: Sequence[Pipeline]) -> list[Verdict]:

@@ -25,8 +25,8 @@ class Verdict:
     @property
     def cause(self) -> str:
         """The message without the names and numbers that differ between instances of one fault."""
-        return re.sub(r"(?<![A-Za-z\d])-?\d+(\.\d+)?(e[-+]?\d+)?", "N",
-                      re.sub(r"(?<!\w)[`'\"][^'\"]*['\"]", "'_'", self.message))
+        unquoted = re.sub(r"(?<!\w)[`'\"][^'\"]*['\"]|\{.*\}", "_", self.message)
+        return re.sub(r"(?<![A-Za-z\d])-?\d+(\.\d+)?(e[-+]?\d+)?", "N", unquoted)
 
 
 def verdict_on(check: str, subject: str, faults: Iterable[str]) -> Verdict:

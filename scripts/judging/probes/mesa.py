@@ -1,13 +1,13 @@
-"""Compiles and links with Mesa.
+"""Compiles, links and draws with Mesa.
 
 A request is JSON with "version", "stages" and "link". The answer has an error log or null for each of the "stages",
-and for the "link".
+and for the "link". With a "scene", a program that links is drawn, and the answer has its "pixel" or an "error".
 """
 import json
 import sys
 
 from ..probe import Json
-from . import opengl
+from . import opengl, opengl_draw
 from .opengl import gl
 
 
@@ -18,6 +18,8 @@ def answer(request: Json) -> Json:
     result: Json = {"stages": logs, "link": None}
     if request["link"] and all(log is None for log in logs):
         result["link"] = opengl.link(program)
+        if result["link"] is None and "scene" in request:
+            result.update(opengl_draw.draw(program, request["scene"], request.get("placement")))
     gl.glDeleteProgram(program)
     return result
 
