@@ -40,9 +40,11 @@ std::string formatForGithub(const Diagnostic& diagnostic) {
     std::string properties = at.file.empty() ? "" : fmt::format("file={},", escapeForGithub(at.file, true));
     if (at.line > 0)
         properties += fmt::format("line={},col={},endColumn={},", at.line, at.column, at.column + at.length);
+    // The log shows only the text, and past ten annotations of a level the log is all there is.
+    const std::string text = (at.file.empty() ? "" : spellLocation(at) + ": ") + fullMessage(diagnostic);
     return fmt::format("::{} {}title={}::{}\n",
                        diagnostic.severity == Severity::Note ? "notice" : nameOf(diagnostic.severity), properties,
-                       diagnostic.code->name, escapeForGithub(fullMessage(diagnostic), false));
+                       diagnostic.code->name, escapeForGithub(text, false));
 }
 
 std::string listPrograms(std::span<const std::string> names) {

@@ -37,8 +37,8 @@ TEST_CASE("each line format is what its readers parse") {
                                   "      |                ^~~~\n\n");
     CHECK(checkAs("gcc").err == "a b,c%.frag:2:17: error: undeclared identifier 'lost' [glsl]\n");
     CHECK(checkAs("msvc").err == "a b,c%.frag(2,17): error glsl: undeclared identifier 'lost'\n");
-    CHECK(checkAs("github").err ==
-          "::error file=a b%2Cc%25.frag,line=2,col=17,endColumn=21,title=glsl::undeclared identifier 'lost'\n");
+    CHECK(checkAs("github").err == "::error file=a b%2Cc%25.frag,line=2,col=17,endColumn=21,title=glsl::"
+                                   "a b,c%25.frag:2:17: undeclared identifier 'lost'\n");
 }
 
 TEST_CASE("JSON and SARIF are whole documents on standard output, faults or none") {
