@@ -15,6 +15,8 @@ using ZipHandle = std::unique_ptr<zip_t, decltype(&zip_discard)>;
 
 struct ArchiveEntry {
     zip_uint64_t index, size;
+    /// Whether its name in the archive is its asset path, and not another spelling such as "./a".
+    bool isExact;
 };
 
 class ArchiveRoot final : public AssetRoot {
@@ -32,7 +34,7 @@ public:
         const auto found = entries_.find(path);
         if (found == entries_.end())
             return {};
-        const auto [index, size] = found->second;
+        const zip_uint64_t index = found->second.index, size = found->second.size;
         if (size > mostBytes)
             return {AssetBytes::Status::TooLarge};
 
@@ -98,14 +100,21 @@ std::unique_ptr<AssetRoot> openArchive(const std::filesystem::path& file, Diagno
         if (zip_stat_index(zip.get(), index, 0, &status) != 0)
             return refuse(zip_strerror(zip.get()));
         const std::string_view name = status.name;
+        // Dropbox lists the top folder itself.
+        if (name == "/")
+            continue;
         const auto path = normalizeAssetPath(name);
         if (!path || name.starts_with('/') || name.starts_with('\\') || name.find(':') == 1)
             return refuse(fmt::format("its entry '{}' names a path outside the archive", name));
         if (status.size > room)
             return refuse(fmt::format("it expands past the limit of {} MiB", limits::archiveBytes / limits::mebibyte));
         room -= status.size;
-        if (!name.ends_with('/') && !name.ends_with('\\'))
-            entries.emplace(*path, ArchiveEntry{index, status.size});
+        if (name.ends_with('/') || name.ends_with('\\'))
+            continue;
+        // The games run on Java, which finds an entry by its exact name and takes the last of several.
+        const ArchiveEntry entry{index, status.size, name == *path};
+        if (ArchiveEntry& known = entries.try_emplace(*path, entry).first->second; entry.isExact || !known.isExact)
+            known = entry;
     }
     return std::make_unique<ArchiveRoot>(file, std::move(zip), std::move(entries));
 }

@@ -54,6 +54,17 @@ TEST_CASE("an unsound archive is refused with the cause") {
     CHECK_THAT(summarize(diagnostics), Contains(cause));
 }
 
+TEST_CASE("of entries with one path, the one that Java would read counts") {
+    // libzip writes no duplicates, so one entry is renamed afterwards, in both of its headers.
+    const std::string distinct = zipOf({{"/", ""}, {"dup1", "first"}, {"dup2", "last"}, {"x/../dup1", "respelt"}});
+    const TemporaryFolder folder(Files{{"a.zip", replaced(replaced(distinct, "dup2", "dup1"), "dup2", "dup1")}});
+    Diagnostics diagnostics;
+    const auto root = openArchive(folder / "a.zip", diagnostics);
+    REQUIRE(summarize(diagnostics).empty());
+    CHECK(root->files() == std::vector<std::string>{"dup1"});
+    CHECK(Assets({root.get()}).load("dup1", {}, diagnostics)->text() == "last");
+}
+
 TEST_CASE("an entry that is damaged or lies about its size is not read") {
     std::string bytes = zipOf({{"a", std::string(5000, 'x')}});
     const std::size_t field = GENERATE(16U, 24U); // The checksum, then the size.
