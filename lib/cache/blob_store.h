@@ -1,6 +1,7 @@
 // Where a shared cache keeps its files. They are named as Bazel names them: "ac/HASH" and "cas/HASH".
 #pragma once
 
+#include "base/errors.h"
 #include "base/files.h"
 #include "base/limits.h"
 
@@ -18,6 +19,11 @@ struct Blob {
     std::optional<std::string> content{};
 };
 
+/// The store fails whatever is asked of it, as opposed to refusing one kind of request.
+struct StoreUnavailable : EnvironmentError {
+    using EnvironmentError::EnvironmentError;
+};
+
 /// Works in batches, so that round trips overlap. A failure, unlike a miss, throws EnvironmentError with the cause.
 class BlobStore {
 public:
@@ -25,6 +31,8 @@ public:
     /// Fills in the contents.
     virtual void get(std::span<Blob> blobs) = 0;
     virtual void put(std::span<const Blob> blobs) = 0;
+    /// Trouble that did not stop the store from working, as a clause. Empty if there was none.
+    virtual std::string trouble() const { return {}; }
 };
 
 struct HttpOptions {

@@ -65,6 +65,11 @@ BlobStore& SharedCache::store() {
     return *store_;
 }
 
+void SharedCache::stopUsing(const EnvironmentError& cause) {
+    canRead_ = false;
+    failure_ = fmt::format("cannot use the shared cache {}: {}; building locally", options_.location, cause.what());
+}
+
 std::vector<std::optional<CompileResult>> SharedCache::fetch(std::span<const Wanted> jobs) {
     std::vector<std::optional<CompileResult>> results(jobs.size());
     if (!canRead_ || jobs.empty())
@@ -85,8 +90,7 @@ std::vector<std::optional<CompileResult>> SharedCache::fetch(std::span<const Wan
         }
         store().get(entries);
     } catch (const EnvironmentError& error) {
-        canRead_ = false;
-        failure_ = fmt::format("cannot use the shared cache {}: {}; building locally", options_.location, error.what());
+        stopUsing(error);
     }
     // A record without its entry is only a miss: servers evict each file by itself.
     for (std::size_t i = 0; i < entries.size(); ++i)
@@ -111,6 +115,8 @@ void SharedCache::publish(std::vector<Entry> entries) {
         // In this order, so that nobody finds a record before what it names.
         store().put(contents);
         store().put(records);
+    } catch (const StoreUnavailable& error) {
+        stopUsing(error);
     } catch (const EnvironmentError& error) {
         failure_ = fmt::format("cannot write to the shared cache {}: {}; pass --remote-read-only if that is intended",
                                options_.location, error.what());
@@ -118,8 +124,12 @@ void SharedCache::publish(std::vector<Entry> entries) {
 }
 
 std::string SharedCache::warning() const {
-    if (!failure_.empty() || damaged_ == 0)
+    if (!failure_.empty())
         return failure_;
+    if (const std::string trouble = store_ ? store_->trouble() : ""; !trouble.empty())
+        return fmt::format("trouble with the shared cache {}: {}", options_.location, trouble);
+    if (damaged_ == 0)
+        return {};
     return fmt::format("the shared cache {} had {}, which {} compiled again{}", options_.location,
                        countOf(damaged_, "damaged stage"), damaged_ == 1 ? "was" : "were",
                        options_.isReadOnly ? "" : " and replaced");

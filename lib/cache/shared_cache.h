@@ -19,7 +19,7 @@ struct SharedCacheOptions {
     HttpOptions http{};
 };
 
-/// It never fails a build: after its first trouble it stops trying, and `warning` tells why.
+/// It never fails a build: once the store fails it stops trying, and `warning` tells why.
 /// Nothing is opened until it is needed.
 class SharedCache {
 public:
@@ -47,6 +47,7 @@ public:
 
 private:
     BlobStore& store();
+    void stopUsing(const EnvironmentError& cause);
 
     SharedCacheOptions options_;
     fs::path folder_;
