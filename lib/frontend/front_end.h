@@ -41,6 +41,8 @@ struct LoadOptions {
     bool picksOneProgram = false;
     /// What diagrams are to show: the name of a profile, and the values of -D and -U.
     Preset shown{};
+    /// How many threads a front end may use.
+    unsigned jobs = 1;
 };
 
 /// A front end's answer for a file that it wants to load.

@@ -83,6 +83,7 @@ void dropIncomplete(std::vector<Program*>& programs, Diagnostics& diagnostics) {
 
 void Workspace::load(const Settings& settings, LoadOptions options, Diagnostics& diagnostics) {
     options.engineCompatible = settings.engineCompatible;
+    options.jobs = settings.bake.jobs;
     options.shown.name = settings.preset;
     for (const auto& [name, value] : settings.pins)
         options.shown.values[name] = value.value_or("true");

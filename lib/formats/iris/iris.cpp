@@ -39,15 +39,15 @@ struct Made {
     std::unique_ptr<Review> review{};
 };
 
-/// By folder. With `findsHazards`, each program gains the faults that its review finds.
+/// By folder. In a thorough load, each program gains the faults that its review finds.
 std::map<std::string, Dimension> reviewPrograms(std::vector<Made>& made, const Properties& properties,
-                                                std::span<const FormatDirective> formats, bool findsHazards,
+                                                std::span<const FormatDirective> formats, const LoadOptions& load,
                                                 Diagnostics& diagnostics) {
-    parallelFor(made.size(), availableCores(), [&](std::size_t i) {
+    parallelFor(made.size(), load.jobs, [&](std::size_t i) {
         auto& [entry, program, review] = made[i];
         try {
             review = std::make_unique<Review>(*entry, program, properties, formats);
-            if (findsHazards)
+            if (load.thorough)
                 program.hazards = review->findHazards();
         } catch (const LogicTooLarge&) {
             review.reset();
@@ -107,7 +107,7 @@ void loadShaderPack(Pack& pack, std::span<const std::string> claimed, const Load
             if (auto program = makeProgram(entry, settings, diagnostics))
                 made.push_back({&entry, std::move(*program)});
     if (load.thorough || load.wantsDiagrams) {
-        const auto dimensions = reviewPrograms(made, properties, formats, load.thorough, diagnostics);
+        const auto dimensions = reviewPrograms(made, properties, formats, load, diagnostics);
         for (const auto& [folder, dimension] : dimensions) {
             // A program that is missing here may be the one that writes a buffer.
             if (load.thorough && std::ranges::count(entries, folder, &Entry::folder) == std::ssize(dimension))
