@@ -10,11 +10,13 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/lib/delivery/example TYPE DOC PATTERN bu
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/schemas DESTINATION ${CMAKE_INSTALL_DATADIR}/shaderbake
     OPTIONAL FILES_MATCHING PATTERN *.json)
 
+include(notices.cmake)
+
 # Under share/ and for any architecture: it holds a tool and a header, which suit a game for any platform.
 set(package_folder ${CMAKE_INSTALL_DATADIR}/cmake/shaderbake)
 write_basic_package_version_file(shaderbake-config-version.cmake COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
 install(EXPORT shaderbake NAMESPACE shaderbake:: FILE shaderbake-targets.cmake DESTINATION ${package_folder})
-install(FILES shaderbake-config.cmake shaderbake-functions.cmake
+install(FILES shaderbake-config.cmake shaderbake-functions.cmake shaderbake-depfile.cmake
     ${CMAKE_CURRENT_BINARY_DIR}/shaderbake-config-version.cmake DESTINATION ${package_folder})
 
 function(_shaderbake_install_generated kind file)

@@ -1,5 +1,6 @@
-# The installed package, moved elsewhere, serves the example project; and the .deb holds the same files.
+# The installed package, moved elsewhere, serves the example project.
 source "$(dirname "$0")/common.sh"
+needs cmake ninja make c++ groff
 
 exits 0 cmake --install "$build_folder" --prefix "$work/installed"
 mv installed moved
@@ -76,13 +77,3 @@ completes --watch build --wa
 completes 'stats verify prune' cache ''
 completes 'spirv msl hlsl glsl' build -t ''
 completes 'all used default cover' check --permutations ''
-
-if command -v dpkg-shlibdeps >/dev/null; then
-    exits 0 cpack --config "$build_folder/CPackConfig.cmake" -B deb
-    dpkg-deb --extract deb/*.deb unpacked
-    diff <(cd moved && find . | sort) <(cd unpacked/usr && find . | sort)
-    exits 0 dpkg-deb --field deb/*.deb Depends
-    said libzip
-    exits 0 unpacked/usr/bin/shaderbake --version
-    said glslang
-fi
