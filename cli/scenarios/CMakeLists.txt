@@ -1,13 +1,21 @@
 # Tests that need real processes: build tools, a web server, a shaderbake that keeps running.
-set(scenarios depfile endurance farm released shared_cache watch)
-if(SHADERBAKE_INSTALL)
-    list(APPEND scenarios install)
-endif()
-foreach(scenario IN LISTS scenarios)
-    add_test(NAME ${scenario}_scenario
-        COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${scenario}.sh $<TARGET_FILE:shaderbake> ${PROJECT_BINARY_DIR})
-    set_tests_properties(${scenario}_scenario PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)
+
+# _shaderbake_scenario(NAME SCRIPT [ARGUMENT...])
+function(_shaderbake_scenario name script)
+    add_test(NAME ${name}_scenario
+        COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${script}.sh $<TARGET_FILE:shaderbake> ${PROJECT_BINARY_DIR} ${ARGN})
+    set_tests_properties(${name}_scenario PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)
+endfunction()
+
+foreach(scenario depfile endurance farm flaky_cache gradle jobs released shared_cache watch)
+    _shaderbake_scenario(${scenario} ${scenario})
 endforeach()
+_shaderbake_scenario(cmake_make cmake_function make)
+_shaderbake_scenario(cmake_ninja cmake_function ninja)
+if(SHADERBAKE_INSTALL)
+    _shaderbake_scenario(install install)
+    _shaderbake_scenario(deb deb)
+endif()
 
 # One caller, built against today's runtime header and against that of each release.
 function(_shaderbake_archive_reader version header_folder)

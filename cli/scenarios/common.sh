@@ -11,15 +11,16 @@ trap 'echo "failed at line $LINENO: $BASH_COMMAND" >&2; cat "$work/.log" >&2' ER
 set -E
 cd "$work"
 touch .log
-PATH=$(dirname "$executable"):$PATH:/usr/sbin
+PATH=$(dirname "$executable"):$PATH:/usr/sbin:$checkout/build/unpacked/usr/sbin
 unset "${!SHADERBAKE_@}" MAKEFLAGS
 export no_proxy='*'
 
-# needs PROGRAM...: ends the scenario with the status that ctest reports as skipped, unless all are installed.
+# skip REASON: ends the scenario with the status that ctest reports as skipped.
+skip() { echo "skipped: $1" >&2 && exit 77; }
 needs() {
     local program
     for program in "$@"; do
-        command -v "$program" >/dev/null || { echo "skipped: $program is not installed" >&2 && exit 77; }
+        command -v "$program" >/dev/null || skip "$program is not installed"
     done
 }
 

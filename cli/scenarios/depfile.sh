@@ -1,5 +1,6 @@
 # Make and Ninja read the depfile as it is meant, whatever the files are called.
 source "$(dirname "$0")/common.sh"
+needs make ninja python3
 
 prepare() {
     cd "$(mktemp -d "$work/case.XXXXXX")"

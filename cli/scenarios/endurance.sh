@@ -119,3 +119,4 @@ for ((round = 0; round < rounds; ++round)); do
     recovers 0
 done
 echo "$rounds damaged files"
+[[ -n ${has_own_mounts-} ]] || skip 'all else passed, but filling a disk needs a mount namespace'

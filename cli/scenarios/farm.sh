@@ -1,5 +1,6 @@
 # Shards under GNU parallel merge into a single build's bytes, and the cache commands look after the result.
 source "$(dirname "$0")/common.sh"
+needs parallel
 export PARALLEL_HOME=$work
 
 classic_pack pack

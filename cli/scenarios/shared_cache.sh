@@ -1,5 +1,6 @@
 # A shared cache in a folder and on nginx with WebDAV. Whatever the server does, the output is that of a local build.
 source "$(dirname "$0")/common.sh"
+needs nginx python3
 
 port=$(python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])')
 url=http://127.0.0.1:$port

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # The test packs' project files, and the demo's manifest, against the published schemas: schemas_test.sh SHADERBAKE CHECKOUT
 set -euo pipefail
+/usr/bin/python3 -c 'import jsonschema' || { echo "skipped: python3-jsonschema is not installed" >&2 && exit 77; }
 out=$(mktemp -d)
 trap 'rm -rf "$out"' EXIT
 validate() { /usr/bin/python3 -W ignore -m jsonschema -i "$1" "$2"; }
