@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/terminal.h"
+#include "base/worker_pool.h"
 
 #include <functional>
 #include <memory>
@@ -17,6 +18,8 @@ enum class ExitStatus { Success, InputErrors, WrongUsage, Failure };
 struct Console {
     std::function<void(std::string_view)> out, err;
     Terminal outTerminal{}, errTerminal{};
+    /// What to spawn compilers from. Without one they are forked.
+    WorkerCommand workerCommand{};
 };
 
 /// Plain data, so that only one file pays for compiling the parser.

@@ -2,6 +2,7 @@
 
 #include "base/errors.h"
 #include "base/strings.h"
+#include "platform/environment.h"
 
 #include <fmt/format.h>
 
@@ -9,8 +10,7 @@ namespace shaderbake::cli {
 namespace {
 
 std::string fromEnvironment(const char* name) {
-    const char* value = std::getenv(name);
-    std::string text = value ? value : "";
+    std::string text = platform::environmentVariable(name).value_or("");
     if (printable(text) != text)
         throw UsageError(fmt::format("{} holds a line break or another control character", name));
     return text;

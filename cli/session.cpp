@@ -54,6 +54,7 @@ Session::Session(const SharedFlags& flags, const Console& console, LoadOptions o
     : workspace(flags.paths.empty() ? std::vector<std::string>{"."} : flags.paths, diagnostics), flags_(flags),
       console_(console) {
     settings.bake.jobs = availableCores();
+    settings.bake.workerCommand = console.workerCommand;
     if (workspace.mainProject())
         workspace.mainProject()->applyTo(settings, diagnostics);
     flags.applyTo(settings);

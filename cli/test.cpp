@@ -42,7 +42,10 @@ public:
     ExitStatus run(const Console& console) override {
         Settings settings;
         shared_.applyTo(settings);
-        options_.overrides = [this](Settings& own) { shared_.applyTo(own); };
+        options_.overrides = [&](Settings& own) {
+            shared_.applyTo(own);
+            own.bake.workerCommand = console.workerCommand;
+        };
         Diagnostics unfound;
         const std::vector<golden::Suite> suites =
             golden::findSuites(shared_.paths.empty() ? std::vector<std::string>{"."} : shared_.paths, goldens_,

@@ -1,6 +1,7 @@
 include(component.cmake)
 
 # In dependency order: a component may use only those above it.
+add_subdirectory(platform)
 add_subdirectory(base)
 if(SHADERBAKE_TESTS)
     add_subdirectory(testing)

@@ -24,7 +24,10 @@ Run run(const TemporaryFolder& folder, const Words& arguments) {
     fs::current_path(folder.path());
     Run result{0, {}, {}};
     const cli::Console console{[&](std::string_view text) { result.out += text; },
-                               [&](std::string_view text) { result.err += text; }};
+                               [&](std::string_view text) { result.err += text; },
+                               {},
+                               {},
+                               workerCommand()};
     result.status = static_cast<int>(cli::run(arguments, console));
     fs::current_path(before);
     return result;

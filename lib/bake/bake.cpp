@@ -2,6 +2,7 @@
 
 #include "bake/faults.h"
 #include "bake/version.h"
+#include "bake/worker.h"
 #include "compile/compile.h"
 
 #include <algorithm>
@@ -173,7 +174,7 @@ void warmUpCompilers(const BakeOptions& options) {
 
 Hash hashInputs(std::span<const Selection> selections, const BakeOptions& options) {
     KeyBuilder key;
-    key.add("source", sourceFingerprint()).add("manifest", toJson(outlineManifest(selections, options)));
+    key.add("toolchain", toolchainKey()).add("manifest", toJson(outlineManifest(selections, options)));
     // The index records these too, and must come out as a fresh build would write it.
     for (const auto& [name, value] : factsOf(selections, options))
         key.add("fact", name).add("is", value);

@@ -1,7 +1,7 @@
 #include "bake/compiler.h"
 
 #include "bake/compiler_faults.h"
-#include "bake/version.h"
+#include "bake/worker.h"
 #include "base/bytes.h"
 #include "base/parallel.h"
 #include "cache/shared_cache.h"
@@ -18,22 +18,11 @@ namespace {
 /// Bounds the source text held at one time.
 constexpr std::size_t batchSize = 2048;
 
-Hash toolchainKey() {
-    KeyBuilder key;
-    for (const auto& [tool, version] : toolVersions())
-        key.add(tool, version);
-    return key.add("source", sourceFingerprint()).finish();
-}
-
-std::string serveCompileRequest(std::string_view request) {
-    return toBytes(compile(fromBytes<CompileJob>(request)));
-}
-
 } // namespace
 
 StageCompiler::StageCompiler(const BakeOptions& options)
-    : options_(options), toolchain_(toolchainKey()), workers_(options.jobs, options.workerLimits, serveCompileRequest) {
-}
+    : options_(options), toolchain_(toolchainKey()),
+      workers_(options.jobs, options.workerLimits, compileService(), options.workerCommand) {}
 
 void StageCompiler::warmUpAside(const Track& track) {
     if (const auto job = warmUpJob(track))
@@ -42,7 +31,7 @@ void StageCompiler::warmUpAside(const Track& track) {
 
 std::optional<CompileJob> StageCompiler::warmUpJob(const Track& track) {
     const glsl::Dialect& dialect = track.dialect;
-    if (!warmLanguages_.insert(dialect.version.name() + (dialect.vulkan ? " vulkan" : "")).second)
+    if (!workers_.forks() || !warmLanguages_.insert(dialect.version.name() + (dialect.vulkan ? " vulkan" : "")).second)
         return std::nullopt;
     return CompileJob{.source = dialect.version.directive(), .targets = track.targets};
 }

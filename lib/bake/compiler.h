@@ -34,7 +34,7 @@ private:
         Diagnostics faults{};
     };
 
-    /// A job in the track's language, the first time that language is asked about.
+    /// A job in the track's language, the first time that language is asked about. Spawned workers warm themselves up.
     std::optional<CompileJob> warmUpJob(const Track& track);
     /// Sets the stage's key, and returns the job that it is the key of.
     std::string makeRequest(Task& task, const LoweredStage& lowered) const;

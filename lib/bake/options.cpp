@@ -2,7 +2,7 @@
 
 #include "bake/version.h"
 #include "base/strings.h"
-#include "compile/compile.h"
+#include "compile/versions.h"
 
 #include <fmt/format.h>
 

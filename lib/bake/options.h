@@ -18,6 +18,8 @@ struct BakeOptions {
     // These change how long it takes, never what comes out.
     unsigned jobs = 1;
     WorkerLimits workerLimits{};
+    /// Without one, workers are forked.
+    WorkerCommand workerCommand{};
 
     bool wants(Target target) const;
     /// Those that shape the output, by their names in shaderbake.json.

@@ -1,7 +1,12 @@
-find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(nlohmann_json REQUIRED)
-pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
 
-shaderbake_component(base LINKS OpenSSL::Crypto nlohmann_json::nlohmann_json PkgConfig::libzip Threads::Threads)
-target_include_directories(shaderbake_base PUBLIC ${PROJECT_SOURCE_DIR}/lib)
+shaderbake_component(base USES platform LINKS nlohmann_json::nlohmann_json libzip::zip Threads::Threads)
 target_link_libraries(shaderbake_base PUBLIC fmt::fmt)
+
+if(TARGET base_test)
+    add_executable(test_worker test_worker/main.cpp)
+    target_link_libraries(test_worker PRIVATE shaderbake_base)
+    _shaderbake_warnings(test_worker)
+    add_dependencies(base_test test_worker)
+    target_compile_definitions(base_test PRIVATE SHADERBAKE_TEST_WORKER="$<TARGET_FILE:test_worker>")
+endif()

@@ -86,7 +86,7 @@ std::unique_ptr<AssetRoot> openArchive(const std::filesystem::path& file, Diagno
         return nullptr;
     };
     int error = 0;
-    ZipHandle zip(zip_open(file.c_str(), ZIP_RDONLY, &error), zip_discard);
+    ZipHandle zip(zip_open(file.string().c_str(), ZIP_RDONLY, &error), zip_discard);
     if (!zip)
         return refuse(whyNotOpened(error));
     const auto count = static_cast<zip_uint64_t>(zip_get_num_entries(zip.get(), 0));

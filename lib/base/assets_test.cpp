@@ -1,9 +1,6 @@
 #include "base/limits.h"
-#include "base/worker_pool.h"
 #include "testing/catch.h"
 #include "testing/zip.h"
-
-#include <csignal>
 
 using namespace shaderbake;
 using namespace shaderbake::testing;
@@ -74,24 +71,4 @@ TEST_CASE("an entry that is damaged or lies about its size is not read") {
     const auto root = openArchive(folder / "a.zip", diagnostics);
     CHECK_FALSE(Assets({root.get()}).load("a", {}, diagnostics));
     CHECK_THAT(summarize(diagnostics), Contains("unreadable-file"));
-}
-
-TEST_CASE("a worker that dies or runs away costs only its own request") {
-    const std::vector<std::string> requests{"a", "crash", "b", "spin", "hoard", std::string(3 * limits::mebibyte, 'c'),
-                                            "d", "e",     "f"};
-    WorkerPool pool(GENERATE(1U, 3U), {.seconds = 0.3, .mebibytes = 64}, [](std::string_view request) {
-        if (request == "crash")
-            std::raise(SIGSEGV);
-        for (volatile bool spins = request == "spin"; spins;) {
-        }
-        return request == "hoard" ? std::string(200 * limits::mebibyte, 'x').substr(0, 1) : std::string(request) + "!";
-    });
-    std::string outcomes(requests.size(), '?');
-    pool.run(requests, [&](std::size_t i, const WorkerReply& reply) {
-        outcomes[i] = reply.status == WorkerReply::Status::TimedOut ? 't'
-                      : reply.status == WorkerReply::Status::Died   ? 'd'
-                      : reply.content == requests[i] + "!"          ? '.'
-                                                                    : 'x';
-    });
-    CHECK(outcomes == ".d.td....");
 }

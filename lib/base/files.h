@@ -1,6 +1,8 @@
 // The file system. Failures throw EnvironmentError.
 #pragma once
 
+#include "platform/file_system.h"
+
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -22,6 +24,9 @@ bool writeFileIfChanged(const fs::path& path, std::string_view content);
 /// Whether this is the name of something that an interrupted write left behind.
 bool isTemporaryFile(const fs::path& path);
 
+/// Whether its name starts with a dot.
+bool isHidden(const fs::path& path);
+
 void createFolders(const fs::path& folder);
 
 /// Absolute, with links followed as far as it exists, and no slash at its end.
@@ -31,15 +36,13 @@ fs::path realPath(const fs::path& path);
 bool isWithin(const fs::path& path, const fs::path& folder);
 
 /// Keeps other shaderbake processes out of a folder, waiting for them if need be. It ends with the process.
+/// Some network file systems have no locks. Every write is atomic, so going on without one is safe enough.
 class FolderLock {
 public:
     explicit FolderLock(const fs::path& folder);
-    ~FolderLock();
-    FolderLock(const FolderLock&) = delete;
-    FolderLock& operator=(const FolderLock&) = delete;
 
 private:
-    int descriptor_;
+    platform::FolderLock lock_;
 };
 
 } // namespace shaderbake

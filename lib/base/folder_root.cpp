@@ -10,7 +10,7 @@ namespace {
 
 class FolderRoot final : public AssetRoot {
 public:
-    explicit FolderRoot(const fs::path& folder) : folder_(folder), real_(fs::weakly_canonical(fs::absolute(folder))) {}
+    explicit FolderRoot(const fs::path& folder) : folder_(folder), real_(realPath(folder)) {}
 
     bool contains(const std::string& path) const override {
         std::error_code ignored;
@@ -19,7 +19,7 @@ public:
 
     AssetBytes read(const std::string& path, std::size_t mostBytes) const override {
         std::error_code error;
-        const fs::path target = fs::canonical(real_ / path, error);
+        const fs::path target = platform::canonical(real_ / path, error);
         if (error == std::errc::permission_denied)
             return {AssetBytes::Status::Unreadable, error.message()};
         if (!error && !isWithin(target, real_))
@@ -51,7 +51,7 @@ private:
         fs::recursive_directory_iterator entry(real_, fs::directory_options::skip_permission_denied, error);
         for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
             std::error_code ignored;
-            if (entry->path().filename().native().starts_with('.'))
+            if (isHidden(entry->path()))
                 entry.disable_recursion_pending();
             else if (entry->is_regular_file(ignored))
                 files_.push_back(entry->path().generic_string().substr(prefix));

@@ -1,8 +1,7 @@
 #include "base/hash.h"
 
 #include "base/errors.h"
-
-#include <openssl/evp.h>
+#include "platform/sha256.h"
 
 namespace shaderbake {
 namespace {
@@ -10,12 +9,10 @@ constexpr std::string_view hexDigits = "0123456789abcdef";
 }
 
 Hash Hash::of(std::string_view content) {
-    // Fetched once: OpenSSL 3 would otherwise take a lock to look the algorithm up on every call.
-    static const EVP_MD* const sha256 = EVP_MD_fetch(nullptr, "SHA256", nullptr);
-    Hash hash;
-    if (EVP_Digest(content.data(), content.size(), hash.bytes.data(), nullptr, sha256, nullptr) != 1)
-        throw EnvironmentError("cannot hash: OpenSSL offers no SHA-256");
-    return hash;
+    const auto digest = platform::sha256(content);
+    if (!digest)
+        throw EnvironmentError("cannot hash: this system's cryptography library offers no SHA-256");
+    return {*digest};
 }
 
 std::optional<Hash> Hash::fromHex(std::string_view hex) {

@@ -6,20 +6,7 @@
 #include <thread>
 #include <vector>
 
-#ifdef __linux__
-#include <sched.h>
-#endif
-
 namespace shaderbake {
-
-unsigned availableCores() {
-#ifdef __linux__
-    // A CI container often gets only a few of the host's cores.
-    if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return static_cast<unsigned>(CPU_COUNT(&allowed));
-#endif
-    return std::max(1U, std::thread::hardware_concurrency());
-}
 
 void parallelFor(std::size_t count, unsigned threads, const std::function<void(std::size_t)>& work) {
     std::atomic<std::size_t> next = 0;

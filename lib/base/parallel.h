@@ -1,12 +1,13 @@
 #pragma once
 
+#include "platform/environment.h"
+
 #include <cstddef>
 #include <functional>
 
 namespace shaderbake {
 
-/// The cores this process may run on.
-unsigned availableCores();
+using platform::availableCores;
 
 /// Calls `work` with each index below `count`, on up to `threads` threads, all gone on return.
 /// The first exception stops the rest and is thrown here.

@@ -1,24 +1,18 @@
 #include "base/terminal.h"
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
-#include <cstdlib>
-#include <string_view>
+#include "platform/environment.h"
 
 namespace shaderbake {
 
-Terminal Terminal::of(std::FILE* stream) {
-    const auto variable = [](const char* name) {
-        const char* value = std::getenv(name);
-        return std::string_view(value ? value : "");
-    };
-    Terminal terminal;
-    terminal.isTerminal = ::isatty(::fileno(stream)) == 1;
-    terminal.redraws = terminal.isTerminal && variable("TERM") != "dumb";
-    terminal.colors = terminal.redraws && variable("NO_COLOR").empty();
-    if (winsize size{}; ::ioctl(::fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
-        terminal.columns = size.ws_col;
+Terminal Terminal::of(platform::Stream stream) {
+    const auto info = platform::openTerminal(stream);
+    if (!info)
+        return {};
+    Terminal terminal{.isTerminal = true};
+    terminal.redraws = info->takesEscapeCodes && platform::environmentVariable("TERM") != "dumb";
+    terminal.colors = terminal.redraws && platform::environmentVariable("NO_COLOR").value_or("").empty();
+    if (info->columns > 0)
+        terminal.columns = info->columns;
     return terminal;
 }
 

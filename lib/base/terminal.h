@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdio>
+#include "platform/console.h"
 
 namespace shaderbake {
 
@@ -13,7 +13,7 @@ struct Terminal {
     bool colors = false;
     unsigned columns = 80;
 
-    static Terminal of(std::FILE* stream);
+    static Terminal of(platform::Stream stream);
 };
 
 } // namespace shaderbake

@@ -3,31 +3,46 @@
 #include "base/bytes.h"
 #include "base/errors.h"
 #include "base/limits.h"
+#include "platform/process.h"
+#include "platform/worker.h"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/resource.h>
-#include <sys/socket.h>
-#include <sys/time.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
-#include <array>
-#include <csignal>
-#include <fstream>
+#include <algorithm>
+#include <cassert>
+#include <deque>
 #include <numeric>
 #include <optional>
 
 namespace shaderbake {
 namespace {
 
-constexpr int workerSocket = 3;
+using platform::ChildProcess;
+using platform::ProcessEnd;
+using platform::Watchdog;
 
-[[noreturn]] void failTo(const std::string& action) {
-    throw EnvironmentError("cannot " + action + ": " + std::generic_category().message(errno));
+/// WorkerLimits as they are sent, in fields of 32 bits.
+struct LimitsMessage {
+    std::uint32_t seconds = 0, microseconds = 0, mebibytes = 0;
+
+    static LimitsMessage of(const WorkerLimits& limits) {
+        const auto total = static_cast<std::uint64_t>(std::min<double>(limits.seconds, UINT32_MAX) * 1e6);
+        constexpr std::size_t mostMebibytes = std::min<std::size_t>(UINT32_MAX, SIZE_MAX / 2 / limits::mebibyte);
+        return {static_cast<std::uint32_t>(total / 1'000'000), static_cast<std::uint32_t>(total % 1'000'000),
+                static_cast<std::uint32_t>(std::min(limits.mebibytes, mostMebibytes))};
+    }
+
+    template <typename Archive>
+    void visit(Archive& archive) {
+        archive(seconds, microseconds, mebibytes);
+    }
+};
+
+std::string frameMessage(std::string message) {
+    return toBytes(std::move(message));
 }
 
-/// Takes one length-prefixed message off the front, if it is all there.
+/// Takes one message off the front, if it is all there.
 std::optional<std::string> takeMessage(std::string& buffer) {
     constexpr std::size_t header = 4;
     if (buffer.size() < header || buffer.size() - header < fromBytes<std::size_t>(buffer))
@@ -37,152 +52,168 @@ std::optional<std::string> takeMessage(std::string& buffer) {
     return message;
 }
 
-/// Returns what recv did.
-ssize_t receiveInto(std::string& buffer, int socket, int flags) {
-    std::array<char, 65536> chunk;
-    const ssize_t count = ::recv(socket, chunk.data(), chunk.size(), flags);
-    buffer.append(chunk.data(), count > 0 ? static_cast<std::size_t>(count) : 0);
-    return count;
-}
-
-void limitMemory(std::size_t mebibytes) {
-    // The limit counts what was inherited too.
-    std::ifstream statm("/proc/self/statm");
-    std::size_t dataPages = 0;
-    for (int field = 0; field < 6; ++field)
-        statm >> dataPages;
-    const rlim_t bytes = dataPages * static_cast<std::size_t>(::sysconf(_SC_PAGESIZE)) + mebibytes * limits::mebibyte;
-    const rlimit data{bytes, bytes}, core{0, 0};
-    ::setrlimit(RLIMIT_DATA, &data);
-    ::setrlimit(RLIMIT_CORE, &core);
-}
-
-/// Leaves the worker with its socket and nothing else of its parent's: no lock, no terminal, no handlers.
-void isolate(int socket) {
-    ::dup2(socket, workerSocket);
-    ::closefrom(workerSocket + 1);
-    const int nowhere = ::open("/dev/null", O_RDWR);
-    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
-        ::dup2(nowhere, stream);
-    for (const int signal : {SIGSEGV, SIGABRT, SIGILL, SIGFPE, SIGBUS, SIGINT, SIGTERM, SIGPROF})
-        std::signal(signal, SIG_DFL);
-}
-
-[[noreturn]] void serve(const WorkerPool::Service& service, WorkerLimits limits) noexcept {
-    limitMemory(limits.mebibytes);
-    const auto microseconds = static_cast<std::int64_t>(limits.seconds * 1e6);
-    const itimerval allowance{{}, {microseconds / 1'000'000, static_cast<suseconds_t>(microseconds % 1'000'000)}};
-    for (std::string buffer; receiveInto(buffer, workerSocket, 0) > 0;) {
-        while (const auto request = takeMessage(buffer)) {
-            ::setitimer(ITIMER_PROF, &allowance, nullptr);
-            const std::string answer = toBytes(service(*request));
-            for (std::string_view rest = answer; !rest.empty();) {
-                const ssize_t sent = ::send(workerSocket, rest.data(), rest.size(), MSG_NOSIGNAL);
-                if (sent < 0)
-                    ::_exit(0);
-                rest.remove_prefix(static_cast<std::size_t>(sent));
-            }
-        }
-    }
-    ::_exit(0);
-}
-
-WorkerReply causeOfDeath(int status) {
-    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF)
+WorkerReply causeOfDeath(const ProcessEnd& end) {
+    if (end.cause == ProcessEnd::Cause::Crashed)
+        return {WorkerReply::Status::Died, end.crash};
+    if (end.exitCode == Watchdog::outOfTimeExitCode)
         return {WorkerReply::Status::TimedOut, {}};
-    return {WorkerReply::Status::Died, WIFSIGNALED(status) ? ::strsignal(WTERMSIG(status)) : "it exited"};
+    return {WorkerReply::Status::Died, end.exitCode == Watchdog::outOfMemoryExitCode ? "out of memory" : "it exited"};
 }
 
 } // namespace
 
-WorkerPool::WorkerPool(unsigned size, WorkerLimits limits, Service service)
-    : limits_(limits), service_(std::move(service)), workers_(size) {}
+void serveRequests(const WorkerService& service) {
+    platform::ParentConnection pool;
+    std::string received;
+    const auto nextMessage = [&] {
+        auto message = takeMessage(received);
+        while (!message && pool.receive(received))
+            message = takeMessage(received);
+        return message;
+    };
+    const auto first = pool.send(frameMessage(service.identity)) ? nextMessage() : std::nullopt;
+    if (!first)
+        return;
+    const auto allowed = fromBytes<LimitsMessage>(*first);
 
-WorkerPool::~WorkerPool() {
-    for (const Worker& worker : workers_)
-        if (worker.process != 0)
-            ::kill(worker.process, SIGKILL);
-    for (Worker& worker : workers_)
-        if (worker.process != 0)
-            stop(worker);
+    std::optional<Watchdog> watchdog;
+    while (const auto request = nextMessage()) {
+        if (service.warmUp)
+            service.warmUp(*request);
+        // Not before the first warm-up, so that the memory limit starts where it would for a forked worker.
+        if (!watchdog)
+            watchdog.emplace(allowed.mebibytes * limits::mebibyte);
+        watchdog->startClock(std::chrono::seconds(allowed.seconds) + std::chrono::microseconds(allowed.microseconds));
+        std::string answer = service.answer(*request);
+        watchdog->stopClock();
+        if (!pool.send(frameMessage(std::move(answer))))
+            return;
+    }
 }
 
-void WorkerPool::run(std::span<const std::string> requests,
-                     const std::function<void(std::size_t, WorkerReply)>& receive) {
-    std::deque<std::size_t> waiting(requests.size());
-    std::iota(waiting.begin(), waiting.end(), 0);
-    for (std::size_t open = requests.size(); open > 0;) {
-        std::vector<pollfd> sockets;
-        for (Worker& worker : workers_) {
-            // A few requests ahead, so that no worker waits while its answers are stored; none ahead near the end.
-            constexpr std::size_t mostAhead = 4;
-            while (!waiting.empty() &&
-                   worker.requests.size() < std::min(mostAhead, 1 + waiting.size() / (2 * workers_.size()))) {
-                if (worker.process == 0)
-                    start(worker);
-                worker.requests.push_back(waiting.front());
-                worker.unsent += toBytes(requests[waiting.front()]);
-                waiting.pop_front();
-            }
-            sockets.push_back(
-                {worker.socket, static_cast<short>(worker.unsent.empty() ? POLLIN : POLLIN | POLLOUT), 0});
-        }
-        if (::poll(sockets.data(), sockets.size(), -1) < 0 && errno != EINTR)
-            failTo("wait for the compilers");
+struct WorkerPool::Worker {
+    std::optional<ChildProcess> process;
+    bool isIdentified = false;
+    std::string received;
+    /// Sent and not yet answered, oldest first.
+    std::deque<std::size_t> requests;
+};
 
-        for (std::size_t i = 0; i < workers_.size(); ++i) {
-            Worker& worker = workers_[i];
-            const bool alive = sockets[i].revents == 0 || exchange(worker);
-            const auto answer = [&](WorkerReply reply) {
-                --open;
-                const std::size_t request = worker.requests.front();
-                worker.requests.pop_front();
-                receive(request, std::move(reply));
-            };
-            while (auto message = takeMessage(worker.received))
-                answer({WorkerReply::Status::Answered, std::move(*message)});
-            if (alive)
-                continue;
-            if (const int status = stop(worker); !worker.requests.empty())
-                answer(causeOfDeath(status));
-            waiting.insert(waiting.begin(), worker.requests.begin(), worker.requests.end());
-            worker = {};
+/// One call of `run`.
+struct WorkerPool::Batch {
+    std::span<const std::string> requests;
+    const Receiver& receive;
+    std::deque<std::size_t> unsent;
+    std::size_t unanswered;
+};
+
+WorkerPool::WorkerPool(unsigned size, WorkerLimits limits, WorkerService service, WorkerCommand command)
+    : limits_(limits), service_(std::move(service)), command_(std::move(command)), workers_(size) {
+    assert(size > 0);
+    // The pool never warms up, and nor need its forks.
+    service_.warmUp = nullptr;
+}
+
+WorkerPool::~WorkerPool() {
+    stopAll();
+}
+
+void WorkerPool::run(std::span<const std::string> requests, const Receiver& receive) {
+    Batch batch{requests, receive, std::deque<std::size_t>(requests.size()), requests.size()};
+    std::iota(batch.unsent.begin(), batch.unsent.end(), 0);
+    try {
+        while (batch.unanswered > 0) {
+            std::vector<ChildProcess*> running;
+            for (Worker& worker : workers_) {
+                dispatch(worker, batch);
+                if (worker.process)
+                    running.push_back(&*worker.process);
+            }
+            ChildProcess::waitForAny(running);
+            for (Worker& worker : workers_)
+                if (worker.process)
+                    collect(worker, batch);
         }
+    } catch (...) {
+        // Answers that are still to come would be taken for those of the next batch.
+        stopAll();
+        throw;
     }
+}
+
+void WorkerPool::dispatch(Worker& worker, Batch& batch) {
+    // A few requests ahead, so that no worker waits while its answers are stored; none ahead near the end.
+    constexpr std::size_t mostAhead = 4;
+    while (!batch.unsent.empty() &&
+           worker.requests.size() < std::min(mostAhead, 1 + batch.unsent.size() / (2 * workers_.size()))) {
+        if (!worker.process)
+            start(worker);
+        worker.requests.push_back(batch.unsent.front());
+        worker.process->send(frameMessage(batch.requests[batch.unsent.front()]));
+        batch.unsent.pop_front();
+    }
+}
+
+void WorkerPool::collect(Worker& worker, Batch& batch) {
+    const bool isAlive = worker.process->exchange(worker.received);
+    if (!checkIdentity(worker, isAlive))
+        return;
+    const auto answer = [&](WorkerReply reply) {
+        if (worker.requests.empty())
+            return;
+        const std::size_t request = worker.requests.front();
+        worker.requests.pop_front();
+        --batch.unanswered;
+        batch.receive(request, std::move(reply));
+    };
+    while (auto message = takeMessage(worker.received))
+        answer({WorkerReply::Status::Answered, std::move(*message)});
+    if (isAlive)
+        return;
+    // The oldest request killed it. The others go to whichever worker is free.
+    answer(causeOfDeath(worker.process->wait()));
+    batch.unsent.insert(batch.unsent.begin(), worker.requests.begin(), worker.requests.end());
+    worker = {};
 }
 
 void WorkerPool::start(Worker& worker) {
-    std::array<int, 2> ends{};
-    if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
-        failTo("connect to a compiler process");
-    const pid_t process = ::fork();
-    if (process < 0)
-        failTo("start a compiler process");
-    if (process == 0) {
-        isolate(ends[1]);
-        serve(service_, limits_);
+    if (forks() && !platform::canFork)
+        failToStart("this system cannot fork, and no worker command was given");
+    try {
+        worker.process = forks() ? ChildProcess::fork([&] { serveRequests(service_); })
+                                 : ChildProcess::spawn({command_, {std::string(workerArgument)}});
+    } catch (const std::system_error& error) {
+        failToStart(error.code().message());
     }
-    ::close(ends[1]);
-    worker.process = process;
-    worker.socket = ends[0];
+    worker.process->send(frameMessage(toBytes(LimitsMessage::of(limits_))));
 }
 
-int WorkerPool::stop(Worker& worker) {
-    ::close(worker.socket);
-    int status = 0;
-    while (::waitpid(worker.process, &status, 0) < 0 && errno == EINTR) {
-    }
-    return status;
+bool WorkerPool::checkIdentity(Worker& worker, bool isAlive) const {
+    if (worker.isIdentified)
+        return true;
+    // Byte by byte, since what another program prints would be read as the length of a message that never ends.
+    const std::string expected = frameMessage(service_.identity);
+    worker.isIdentified = worker.received.starts_with(expected);
+    if (worker.isIdentified)
+        worker.received.erase(0, expected.size());
+    else if (!expected.starts_with(worker.received))
+        failToStart("it is not this build of shaderbake");
+    else if (!isAlive)
+        failToStart("it ended before it answered");
+    return worker.isIdentified;
 }
 
-bool WorkerPool::exchange(Worker& worker) {
-    if (!worker.unsent.empty())
-        if (const ssize_t sent =
-                ::send(worker.socket, worker.unsent.data(), worker.unsent.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
-            sent > 0)
-            worker.unsent.erase(0, static_cast<std::size_t>(sent));
-    const ssize_t count = receiveInto(worker.received, worker.socket, MSG_DONTWAIT);
-    return count > 0 || (count < 0 && (errno == EAGAIN || errno == EINTR));
+void WorkerPool::failToStart(std::string_view cause) const {
+    throw EnvironmentError(forks() ? fmt::format("cannot start a compiler process: {}", cause)
+                                   : fmt::format("cannot start '{}' as a compiler: {}", command_.string(), cause));
+}
+
+void WorkerPool::stopAll() {
+    for (Worker& worker : workers_)
+        if (worker.process)
+            worker.process->kill();
+    for (Worker& worker : workers_)
+        worker = {};
 }
 
 } // namespace shaderbake

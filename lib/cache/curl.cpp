@@ -1,23 +1,25 @@
 #include "cache/curl.h"
 
 #include "base/errors.h"
+#include "platform/shared_library.h"
 
 #include <fmt/format.h>
-
-#include <dlfcn.h>
 
 namespace shaderbake {
 namespace {
 
-/// Never closed: its TLS library leaves exit handlers behind.
+platform::SharedLibrary loadCurl() {
+    for (const char* name :
+         {"libcurl.so.4", "libcurl-gnutls.so.4", "libcurl.4.dylib", "libcurl.dll", "libcurl-x64.dll", "libcurl-4.dll"})
+        if (platform::SharedLibrary library(name); library.isLoaded())
+            return library;
+    throw EnvironmentError("libcurl is not installed (on Debian it is libcurl4)");
+}
+
 Curl openCurl() {
-    void* library = nullptr;
-    for (const char* name : {"libcurl.so.4", "libcurl-gnutls.so.4", "libcurl.4.dylib"})
-        library = library ? library : ::dlopen(name, RTLD_LAZY | RTLD_LOCAL);
-    if (!library)
-        throw EnvironmentError("libcurl is not installed (on Debian it is libcurl4)");
+    const platform::SharedLibrary library = loadCurl();
     const auto bind = [&]<typename Function>(Function& function, const char* name) {
-        function = reinterpret_cast<Function>(::dlsym(library, name));
+        function = library.find<Function>(name);
         if (!function)
             throw EnvironmentError(fmt::format("libcurl has no {}; version 7.66 or later is needed", name));
     };

@@ -40,8 +40,4 @@ CompileResult compile(const CompileJob& job) {
     return result;
 }
 
-std::map<std::string, std::string> compilerVersions() {
-    return {{"glslang", glslangVersion()}, {"SPIRV-Tools", spirvToolsVersion()}, {"SPIRV-Cross", spirvCrossVersion()}};
-}
-
 } // namespace shaderbake

@@ -3,8 +3,6 @@
 
 #include "compile/job.h"
 
-#include <map>
-
 namespace shaderbake {
 
 /// Builds glslang's tables of built-ins for the job's language, which is the slow part of a first compile.
@@ -13,9 +11,6 @@ void warmUpCompiler(const CompileJob& job);
 
 /// GLSL -> SPIR-V -> optimise -> validate -> MSL and HLSL.
 CompileResult compile(const CompileJob& job);
-
-/// By library name.
-std::map<std::string, std::string> compilerVersions();
 
 std::string disassemble(std::string_view spirv);
 

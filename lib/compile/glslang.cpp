@@ -5,13 +5,7 @@
 #include <fmt/format.h>
 #include <glslang/Public/ResourceLimits.h>
 #include <glslang/Public/ShaderLang.h>
-#include <glslang/build_info.h>
-
-// Declared here because glslang's header for it brings in a spirv.hpp that clashes with SPIRV-Cross's.
-namespace glslang {
-struct SpvOptions;
-void GlslangToSpv(const TIntermediate& intermediate, std::vector<unsigned int>& spirv, SpvOptions* options);
-} // namespace glslang
+#include <glslang/SPIRV/GlslangToSpv.h>
 
 namespace shaderbake {
 namespace {
@@ -81,12 +75,8 @@ SpirvWords compileGlsl(const CompileJob& job, std::vector<CompileFault>& faults)
     if (!program.link(rules))
         readLog(program.getInfoLog(), faults);
     else if (forVulkan)
-        glslang::GlslangToSpv(*program.getIntermediate(shader.getStage()), module, nullptr);
+        glslang::GlslangToSpv(*program.getIntermediate(shader.getStage()), module);
     return module;
-}
-
-std::string glslangVersion() {
-    return fmt::format("{}.{}.{}", GLSLANG_VERSION_MAJOR, GLSLANG_VERSION_MINOR, GLSLANG_VERSION_PATCH);
 }
 
 std::string checkHlsl(const std::string& source, glsl::Stage stage, const std::string& entryPoint) {

@@ -1,7 +1,7 @@
 #include "compile/spirv_module.h"
 
 #include <spirv-tools/optimizer.hpp>
-#include <spirv_cross/spirv.hpp>
+#include <spirv.hpp>
 
 namespace shaderbake {
 namespace {

@@ -1,10 +1,8 @@
 #include "compile/steps.h"
 
-#include <fmt/format.h>
-#include <spirv_cross/spirv_cross_c.h>
-#include <spirv_cross/spirv_hlsl.hpp>
-#include <spirv_cross/spirv_msl.hpp>
-#include <spirv_cross/spirv_parser.hpp>
+#include <spirv_hlsl.hpp>
+#include <spirv_msl.hpp>
+#include <spirv_parser.hpp>
 
 namespace shaderbake {
 namespace {
@@ -76,10 +74,6 @@ std::vector<CompiledObject> translate(const SpirvWords& module, const CompileJob
         }
     }
     return objects;
-}
-
-std::string spirvCrossVersion() {
-    return fmt::format("{}.{}.{}", SPVC_C_API_VERSION_MAJOR, SPVC_C_API_VERSION_MINOR, SPVC_C_API_VERSION_PATCH);
 }
 
 } // namespace shaderbake

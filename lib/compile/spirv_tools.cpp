@@ -3,11 +3,11 @@
 #include "compile/spirv_module.h"
 
 #include <spirv-tools/libspirv.hpp>
-#include <spirv_cross/spirv.hpp>
+#include <spirv.hpp>
 
 #include <algorithm>
 #include <cstring>
-#include <set>
+#include <map>
 
 namespace shaderbake {
 
@@ -36,10 +36,6 @@ UsedSlots findUsedSlots(const SpirvWords& module) {
     std::ranges::sort(used.bindings);
     std::ranges::sort(used.inputLocations);
     return used;
-}
-
-std::string spirvToolsVersion() {
-    return spvSoftwareVersionString();
 }
 
 std::string disassemble(std::string_view spirv) {

@@ -9,16 +9,13 @@ using SpirvWords = std::vector<std::uint32_t>;
 
 /// Empty for OpenGL GLSL, which is only checked.
 SpirvWords compileGlsl(const CompileJob& job, std::vector<CompileFault>& faults);
-std::string glslangVersion();
 
 void optimize(SpirvWords& module, const CompileJob& job, std::vector<CompileFault>& faults);
 void validate(const SpirvWords& module, std::vector<CompileFault>& faults);
 UsedSlots findUsedSlots(const SpirvWords& module);
-std::string spirvToolsVersion();
 
 /// For those of the job's targets that are MSL or HLSL.
 std::vector<CompiledObject> translate(const SpirvWords& module, const CompileJob& job,
                                       std::vector<CompileFault>& faults);
-std::string spirvCrossVersion();
 
 } // namespace shaderbake

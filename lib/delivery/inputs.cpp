@@ -33,7 +33,7 @@ std::vector<fs::directory_entry> BuildInputs::listFolders() const {
         for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
             const fs::path& path = entry->path();
             const bool isFolder = !entry->is_symlink(ignored) && entry->is_directory(ignored);
-            if (path.filename().native().starts_with('.') || isOutput(path) ||
+            if (isHidden(path) || isOutput(path) ||
                 (isFolder && (isAnotherToolsTree(path) || !listed.insert(fs::canonical(path, ignored)).second)))
                 entry.disable_recursion_pending();
             else

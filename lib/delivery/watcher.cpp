@@ -1,7 +1,5 @@
 #include "delivery/watcher.h"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <thread>
 #include <utility>
@@ -20,19 +18,10 @@ constexpr int mostRestPauses = 60;
 
 } // namespace
 
-Watcher::Stamp Watcher::stampOf(const fs::path& path) {
-    struct stat status {};
-    if (::stat(path.c_str(), &status) != 0)
-        return {};
-    std::error_code ignored;
-    return {static_cast<std::int64_t>(status.st_ino), status.st_size, status.st_ctime,
-            fs::last_write_time(path, ignored).time_since_epoch().count()};
-}
-
 Watcher::Stamps Watcher::stampFiles() const {
     Stamps stamps;
     for (const fs::path& file : inputs_.files)
-        stamps[file.string()] = stampOf(file);
+        stamps[file.string()] = platform::stampOf(file);
     return stamps;
 }
 
@@ -40,7 +29,7 @@ Watcher::Stamps Watcher::stampFolders() const {
     Stamps stamps;
     for (const fs::directory_entry& entry : inputs_.listFolders())
         if (std::error_code ignored; !entry.is_directory(ignored))
-            stamps[entry.path().string()] = stampOf(entry.path());
+            stamps[entry.path().string()] = platform::stampOf(entry.path());
     return stamps;
 }
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "delivery/inputs.h"
+#include "platform/file_system.h"
 
-#include <array>
 #include <chrono>
 #include <map>
 
@@ -26,11 +26,8 @@ public:
 
 private:
     using Clock = std::chrono::steady_clock;
-    /// Identity, size and times. All zero for a file that is not there.
-    using Stamp = std::array<std::int64_t, 4>;
-    using Stamps = std::map<std::string, Stamp>;
+    using Stamps = std::map<std::string, platform::FileStamp>;
 
-    static Stamp stampOf(const fs::path& path);
     Stamps stampFiles() const;
     Stamps stampFolders() const;
 

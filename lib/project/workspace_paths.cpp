@@ -15,7 +15,7 @@ namespace shaderbake {
 namespace {
 
 bool isArchive(const fs::path& path) {
-    return hasExtension(path.native(), ".zip .jar");
+    return hasExtension(path.string(), ".zip .jar");
 }
 
 /// Short, where that is possible.

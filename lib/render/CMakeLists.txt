@@ -2,7 +2,7 @@ find_package(PNG REQUIRED)
 # Only the headers: the loader is opened at run time, so that all but drawing works without it.
 find_path(SHADERBAKE_VULKAN_HEADERS vulkan/vulkan.h HINTS $ENV{VULKAN_SDK}/include REQUIRED)
 
-shaderbake_component(render USES base glsl program LINKS PNG::PNG ${CMAKE_DL_LIBS})
+shaderbake_component(render USES base glsl program LINKS PNG::PNG)
 target_include_directories(shaderbake_render SYSTEM PRIVATE ${SHADERBAKE_VULKAN_HEADERS})
 
 if(TARGET render_test)

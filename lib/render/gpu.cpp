@@ -1,6 +1,7 @@
 #include "render/gpu.h"
 
-#include <dlfcn.h>
+#include "platform/shared_library.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -12,20 +13,21 @@ constexpr const char* validationLayer = "VK_LAYER_KHRONOS_validation";
 constexpr const char* noDriver = "cannot draw: there is no Vulkan 1.1 driver; install your GPU's, or "
                                  "mesa-vulkan-drivers, which needs no GPU (on macOS, MoltenVK)";
 
-/// The loader is never closed: drivers leave exit handlers and thread-local state behind.
 PFN_vkGetInstanceProcAddr openLoader(const std::string& chosen) {
-#ifdef __APPLE__
+#if defined(_WIN32)
+    const char* usual = "vulkan-1.dll";
+#elif defined(__APPLE__)
     const char* usual = "libvulkan.1.dylib";
 #else
     const char* usual = "libvulkan.so.1";
 #endif
-    void* library = dlopen(chosen.empty() ? usual : chosen.c_str(), RTLD_NOW | RTLD_LOCAL);
-    void* entry = library ? dlsym(library, "vkGetInstanceProcAddr") : nullptr;
+    const platform::SharedLibrary library(chosen.empty() ? usual : chosen);
+    const auto entry = library.find<PFN_vkGetInstanceProcAddr>("vkGetInstanceProcAddr");
     if (!entry)
         throw EnvironmentError(fmt::format("cannot open the Vulkan loader ({}); to draw, install libvulkan1 and "
                                            "mesa-vulkan-drivers (on macOS, the Vulkan SDK)",
-                                           dlerror()));
-    return reinterpret_cast<PFN_vkGetInstanceProcAddr>(entry);
+                                           library.isLoaded() ? "it has no vkGetInstanceProcAddr" : library.error()));
+    return entry;
 }
 
 /// Vulkan's idiom for lists: ask for the count, then for the items.

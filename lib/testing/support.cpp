@@ -1,5 +1,9 @@
 #include "testing/support.h"
 
+#include "platform/environment.h"
+#include "platform/process.h"
+#include "testing/catch.h"
+
 #include <fmt/format.h>
 
 #include <random>
@@ -39,6 +43,39 @@ Files TemporaryFolder::contents(const std::string& subfolder) const {
 MemoryAssets::MemoryAssets(Files files)
     : pack(openMemory("", std::move(files))), library(openFolder(sourcePath("shadernodes"))),
       assets({pack.get(), library.get()}) {}
+
+ScopedVariable::ScopedVariable(std::string name, const std::string& value)
+    : name_(std::move(name)), previous_(platform::environmentVariable(name_)) {
+    platform::setEnvironmentVariable(name_, value);
+}
+
+ScopedVariable::~ScopedVariable() {
+    platform::setEnvironmentVariable(name_, previous_);
+}
+
+void createLink(const fs::path& target, const fs::path& link) {
+    std::error_code error;
+    if (fs::is_directory(link.parent_path() / target))
+        fs::create_directory_symlink(target, link, error);
+    else
+        fs::create_symlink(target, link, error);
+#ifdef _WIN32
+    // It takes a privilege, and MinGW's standard library cannot do it at all.
+    if (error)
+        SKIP("cannot make a symbolic link: " << error.message());
+#endif
+    REQUIRE_FALSE(error);
+}
+
+fs::path programPath() {
+    return SHADERBAKE_PROGRAM;
+}
+
+WorkerCommand workerCommand() {
+    if (const auto named = platform::environmentVariable("SHADERBAKE_WORKER"))
+        return *named;
+    return platform::canFork ? WorkerCommand() : programPath();
+}
 
 fs::path sourcePath(const std::string& relative) {
     return fs::path(SHADERBAKE_SOURCE_DIR) / relative;

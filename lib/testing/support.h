@@ -3,6 +3,7 @@
 
 #include "base/assets.h"
 #include "base/files.h"
+#include "base/worker_pool.h"
 
 namespace shaderbake::testing {
 
@@ -33,6 +34,29 @@ struct MemoryAssets {
     std::unique_ptr<AssetRoot> pack, library;
     Assets assets;
 };
+
+/// Sets an environment variable for as long as it lives.
+class ScopedVariable {
+public:
+    ScopedVariable(std::string name, const std::string& value);
+    ~ScopedVariable();
+    ScopedVariable(const ScopedVariable&) = delete;
+    ScopedVariable& operator=(const ScopedVariable&) = delete;
+
+private:
+    std::string name_;
+    std::optional<std::string> previous_;
+};
+
+/// Makes a symbolic link, or skips the test where that is not allowed.
+void createLink(const fs::path& target, const fs::path& link);
+
+/// The shaderbake executable of this build.
+fs::path programPath();
+
+/// What a test that bakes should spawn compilers from: nothing where they can be forked, unless SHADERBAKE_WORKER is
+/// set.
+WorkerCommand workerCommand();
 
 /// A path in the checkout.
 fs::path sourcePath(const std::string& relative);

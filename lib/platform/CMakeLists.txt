@@ -1,0 +1,12 @@
+# Each header here is implemented twice: in posix/ and in windows/.
+if(WIN32)
+    shaderbake_component(platform LINKS bcrypt psapi shell32)
+    file(GLOB sources CONFIGURE_DEPENDS windows/*)
+    target_compile_definitions(shaderbake_platform PRIVATE NOMINMAX WIN32_LEAN_AND_MEAN _WIN32_WINNT=0x0A00)
+else()
+    find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
+    shaderbake_component(platform LINKS OpenSSL::Crypto Threads::Threads ${CMAKE_DL_LIBS})
+    file(GLOB sources CONFIGURE_DEPENDS posix/*)
+endif()
+target_sources(shaderbake_platform PRIVATE ${sources})
+target_include_directories(shaderbake_platform PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib>)
