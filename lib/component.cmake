@@ -5,7 +5,6 @@
 function(shaderbake_component name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;LINKS;TEST_USES")
     file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
-    file(GLOB tests CONFIGURE_DEPENDS *_test.cpp *_test.h)
     list(FILTER sources EXCLUDE REGEX "(_test\\.(cpp|h)|/main\\.cpp)$")
 
     set(target shaderbake_${name})
@@ -14,11 +13,17 @@ function(shaderbake_component name)
     target_link_libraries(${target} PUBLIC ${used} PRIVATE ${arg_LINKS})
     _shaderbake_warnings(${target})
     _shaderbake_check_includes(${target} "${used}" "${sources}")
+    _shaderbake_tests(${name} ${arg_TEST_USES})
+endfunction()
 
+# _shaderbake_tests(NAME [component...]): makes one test program of the current folder's *_test.cpp files.
+function(_shaderbake_tests name)
+    file(GLOB tests CONFIGURE_DEPENDS *_test.cpp *_test.h)
     if(SHADERBAKE_TESTS AND tests)
         add_executable(${name}_test ${tests})
-        list(TRANSFORM arg_TEST_USES PREPEND shaderbake_)
-        target_link_libraries(${name}_test PRIVATE ${target} ${arg_TEST_USES} shaderbake_testing shaderbake_test_main)
+        set(used ${name} ${ARGN})
+        list(TRANSFORM used PREPEND shaderbake_)
+        target_link_libraries(${name}_test PRIVATE ${used} shaderbake_testing shaderbake_test_main)
         # Test bodies are mostly macro expansions: optimising them costs far more time than it saves.
         target_compile_options(${name}_test PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
         set_target_properties(${name}_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)

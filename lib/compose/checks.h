@@ -4,10 +4,10 @@
 
 namespace shaderbake::compose {
 
-/// Warns of each use, in a stage's own source, of a name that one of `modules` has given up.
+/// Warns of each use, in a stage's own source, of a name that one of `modules` has deprecated or removed.
 void reportDeprecations(const MappedText& source, std::span<const OrderedModule> modules, Diagnostics& diagnostics);
 
-/// A compiler would notice a bracket left open only in the code that follows, which is somebody else's.
+/// Reports a '{' that the module never closes. The compiler would blame the code that follows the module instead.
 void reportOpenBrackets(const Module& module, Diagnostics& diagnostics);
 
 } // namespace shaderbake::compose

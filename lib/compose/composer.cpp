@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 
 namespace shaderbake::compose {
 namespace {
@@ -17,7 +18,7 @@ using glsl::Token;
 
 constexpr std::array<std::string_view, 4> predefinedPoints{"#decl", "#before-main", "#main-start", "#main-end"};
 
-/// Any key but a stage, a colon and a name is text to look for.
+/// A key such as "fs:NAME" or "vs:#name" names a hook or a predefined point. Any other is text to look for.
 bool isTextKey(std::string_view key) {
     if (!key.starts_with("vs:") && !key.starts_with("fs:"))
         return true;
@@ -25,7 +26,7 @@ bool isTextKey(std::string_view key) {
     return key.empty() || !std::ranges::all_of(key, [](char c) { return isWordCharacter(c) || c == '-'; });
 }
 
-/// On lines of its own, so that neither a directive nor a comment runs into what is around it.
+/// Ends the last line too, so that a directive or a comment on it does not swallow what is appended next.
 void appendLines(MappedText& text, const MappedText& lines) {
     text.append(lines);
     text.endLine();
@@ -39,7 +40,8 @@ MappedText onNewLine(const MappedText& code) {
     return text;
 }
 
-/// The last token of the first run of code that reads as `key`, or else the first comment that holds it.
+/// Returns the token to inject after: the end of the first code that has the tokens of `key` (or of its line, in a
+/// directive), or else the first comment that contains `key`.
 std::optional<std::string_view> findText(const std::string& key, std::string_view text, const glsl::Places& places) {
     const std::vector<Token> wanted = glsl::tokenize(key);
     const glsl::Tokens tokens = places.tokens();
@@ -67,6 +69,7 @@ Composer::Composer(const Recipe& recipe, std::span<const OrderedModule> modules)
 }
 
 MappedText Composer::compose(Stage stage, const MappedText& preamble, const MappedText& source) {
+    assert(stage == Stage::Vertex || stage == Stage::Fragment);
     Parts parts;
     appendLines(parts.modules, preamble);
     for (const OrderedModule& entry : modules_) {
@@ -127,7 +130,7 @@ Composer::Parts Composer::inject(Stage stage, const Parts& parts) {
         return onNewLine(codeFor(fmt::format("{}:{}", prefixOf(stage), point)));
     };
 
-    // Conditionals may give main several beginnings, and several ends.
+    // Under #if, main may have several heads and several closing braces, so the two are found separately.
     glsl::TextEdits edits(whole);
     for (const glsl::Symbol& symbol : places.names().symbols) {
         if (symbol.kind != glsl::Symbol::Kind::Function || symbol.name != "main")

@@ -5,25 +5,25 @@
 
 namespace shaderbake::compose {
 
-/// For any number of programs that share a recipe, which must outlive it.
+/// Composes the stages of any number of programs that share a recipe. The recipe and the modules must outlive it.
 class Composer {
 public:
     Composer(const Recipe& recipe, std::span<const OrderedModule> modules);
 
-    /// For the vertex or the fragment stage.
+    /// Returns the whole text of a stage, which must be the vertex or the fragment stage.
     MappedText compose(Stage stage, const MappedText& preamble, const MappedText& source);
 
     /// Reports injections into hooks and points that do not exist.
     void reportUnknownHooks(Diagnostics& diagnostics) const;
-    /// The injections at text that was in none of the stages composed so far.
+    /// The injections whose key is text to look for, and was not found in any stage composed so far.
     std::vector<const Injection*> unplaced() const;
-    /// As the recipe asks, but no worse than `severity`.
+    /// Reports an injection that has no place, with the milder of `severity` and the recipe's `unknownHooks`.
     void reportNowhere(const Injection& injection, Severity severity, Diagnostics& diagnostics) const;
 
 private:
     struct Contribution {
         const Injection* injection;
-        /// The module that it comes and goes with, if that is optional.
+        /// The optional module that it belongs to, whose presence macro guards it. Null if it always applies.
         const Module* guard;
     };
     struct Parts {
@@ -37,7 +37,7 @@ private:
 
     const Recipe& recipe_;
     std::span<const OrderedModule> modules_;
-    /// By key, each list in the order of the output.
+    /// The injections for each key, in the order in which they are written.
     std::map<std::string, std::vector<Contribution>> contributions_;
     std::set<std::string> placedTexts_;
 };

@@ -8,13 +8,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 
 namespace shaderbake::compose {
 namespace {
 
 struct MacroUse {
-    /// By #ifdef or defined; for its value in an #if; for its value anywhere else.
-    bool isTested = false, inCondition = false, inCode = false;
+    /// It is the operand of `defined`, #ifdef, #ifndef, #define or #undef.
+    bool isTested = false;
+    /// Its value is read by an #if or an #elif.
+    bool inCondition = false;
+    /// Its value is read anywhere else.
+    bool inCode = false;
 };
 using MacroUses = std::map<std::string, MacroUse, std::less<>>;
 
@@ -49,7 +54,7 @@ bool isTruthValue(std::string_view text) {
     return text == "true" || text == "false";
 }
 
-/// All that is said about one macro.
+/// What the stages, the definitions and the project file say about one macro.
 struct MacroFacts {
     std::string macro{}, name{};
     Span where{};
@@ -60,7 +65,7 @@ struct MacroFacts {
 
     bool requests(std::string_view value) const { return std::ranges::count(requested, value) > 0; }
     bool requestsTruth() const { return std::ranges::any_of(requested, isTruthValue); }
-    /// `true` is a bool for code, but nothing to the preprocessor.
+    /// The macro's text when it is on. Code needs the bool `true`, which an #if would read as an undefined name.
     std::string truth() const { return use.inCode ? "true" : "1"; }
 
     std::string defaultText() const {
@@ -69,19 +74,19 @@ struct MacroFacts {
         return use.isTested || !isOpen || requestsTruth() || requested.empty() ? "" : requested[0];
     }
 
-    /// The values that say more than on or off.
+    /// Its values other than unset, true and false.
     std::vector<std::string> texts() const {
         std::vector<std::string> all;
         std::ranges::copy_if(defined, std::back_inserter(all),
                              [](const std::string& text) { return !text.empty() && text != "true"; });
-        std::ranges::copy_if(requested, std::back_inserter(all), saysMore);
+        std::ranges::copy_if(requested, std::back_inserter(all), isExplicitValue);
         return all;
     }
 
     Axis::Kind kind() const {
         const std::vector<std::string> all = texts();
         const bool isOnlyTested = use.isTested && !use.inCondition && !use.inCode;
-        if (std::ranges::none_of(requested, saysMore) && (all.empty() || requestsTruth() || isOnlyTested))
+        if (std::ranges::none_of(requested, isExplicitValue) && (all.empty() || requestsTruth() || isOnlyTested))
             return Axis::Kind::Switch;
         if (!requestsTruth() && defaultText() != "true")
             for (const Axis::Kind numeric : {Axis::Kind::Integer, Axis::Kind::Real})
@@ -92,7 +97,7 @@ struct MacroFacts {
         return Axis::Kind::Choice;
     }
 
-    static bool saysMore(const std::string& value) { return !value.empty() && !isTruthValue(value); }
+    static bool isExplicitValue(const std::string& value) { return !value.empty() && !isTruthValue(value); }
 };
 
 Axis switchFor(const MacroFacts& facts) {
@@ -134,6 +139,7 @@ Axis axisFor(const MacroFacts& facts) {
     Axis axis{.name = facts.name, .kind = kind, .macro = facts.macro, .where = facts.where};
     const std::string text = facts.defaultText();
     axis.findOrAdd(text);
+    assert(axis.values.size() == 1 && "a numeric kind is chosen only if every value parses");
     // The author's digits are kept, unless they would make one value of a real axis an int.
     if (!text.empty() && (kind == Axis::Kind::Integer || !parseInteger(text)))
         axis.values[0].defines[0].text = text;
@@ -154,7 +160,7 @@ Parameter parameterFor(const Axis& axis, const MacroFacts& facts) {
     return parameter;
 }
 
-/// For a macro that has to be `true` for the sake of code, and that an #if also reads.
+/// Rewrites `#if MACRO` as `#if defined(MACRO)`. It is needed when the macro's text is `true`, which #if reads as 0.
 void testByPresence(Program& program, const std::string& macro) {
     for (StageSource& stage : program.stages) {
         glsl::TextEdits edits(stage.text);

@@ -1,4 +1,5 @@
-// Defines are parameters, each with an axis that stays pinned at the author's value until a project opens it.
+// Turns defines into parameters. Each gets an axis, which is pinned at the author's value unless the project file
+// lists it under "axes".
 #pragma once
 
 #include "compose/recipe.h"
@@ -6,21 +7,23 @@
 
 namespace shaderbake::compose {
 
-/// What a project says about a name.
+/// The values that the project file gives to a name.
 struct Request {
     std::string name{};
     /// As after `-D Name=`.
     std::vector<std::string> values{};
+    /// Whether the name is listed under "axes", so that all of its values are baked.
     bool opensAxis = false;
     Span where{};
 };
 
-/// Call it once the stages are composed. Macros are the names in capitals, and the last definition of one counts.
-/// A request for a macro that the stages name and nothing defines adds that macro.
+/// Adds a parameter and an axis for each macro. The stages must be composed already, as the kind of axis depends on
+/// how they use it. A macro is a definition's name in capitals, and its last definition counts. A request can also
+/// add a macro that has no definition, if the stages mention it.
 void addDefines(Program& program, std::span<const Definition> definitions, std::span<const Request> requests,
                 Diagnostics& diagnostics);
 
-/// Of `definitions`, those that give a value to a macro that the stages name.
+/// Returns the definitions that have a value and whose macro the stages mention.
 std::vector<Definition> usedDefinitions(const Program& program, std::span<const Definition> definitions);
 
 } // namespace shaderbake::compose

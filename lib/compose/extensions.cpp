@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <ranges>
 #include <set>
 
@@ -14,7 +15,7 @@ namespace {
 
 using glsl::Section;
 
-/// The first code, or the outermost #if around it.
+/// The index of the first section of code, or of the outermost #if around it.
 std::size_t startOfCode(std::span<const Section> sections) {
     std::size_t start = 0, depth = 0;
     for (std::size_t i = 0; i < sections.size(); ++i) {
@@ -29,7 +30,7 @@ std::size_t startOfCode(std::span<const Section> sections) {
 
 /// The #extension lines, and the directives that decide whether they are reached.
 struct ExtensionSlice {
-    /// Last first.
+    /// In reverse order, as they are found by walking backwards from each #extension.
     std::vector<const Section*> directives;
     /// The macros that those directives define or undefine.
     std::set<std::string_view> changed;
@@ -46,6 +47,7 @@ struct ExtensionSlice {
                 keep(section);
             }
             if (section.opensConditional()) {
+                assert(!ends_.empty() && "a Script's conditionals are balanced");
                 ends_.pop_back();
                 keptEnds_ = std::min(keptEnds_, ends_.size());
             }
@@ -62,9 +64,11 @@ private:
                 read_.insert(token.text);
     }
 
-    /// The #endif of each conditional that the walk is in, and how many of them are in `directives`.
+    /// The #endif of each conditional around the current section, outermost first. The first `keptEnds_` of them
+    /// are in `directives` already.
     std::vector<const Section*> ends_;
     std::size_t keptEnds_ = 0;
+    /// The names that the kept directives read.
     std::set<std::string_view> read_;
 };
 
@@ -78,7 +82,7 @@ MappedText hoistExtensions(const MappedText& text) {
     if (slice.directives.empty())
         return text;
 
-    // The copies work on macros of their own, so that the originals still change where the author changed them.
+    // The copied directives use renamed macros, so that the code above the originals does not see their effect.
     MappedText hoisted;
     const Span where = script.origin(*slice.directives[0]);
     hoisted.append("\n", where);

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <set>
 
 namespace shaderbake::compose {
@@ -36,7 +37,7 @@ public:
 private:
     bool isInSource(std::size_t token) const { return tokens_[token].offset >= sourceStart_; }
 
-    /// A function that conditionals give two heads or two ends cannot be cut out.
+    /// A function can be moved only if no conditional crosses its boundary, as one does that gives it two heads.
     bool isInOneBranch(const glsl::Function& function) const {
         int depth = 0;
         for (std::size_t i = function.nameToken; i < function.close; ++i) {
@@ -60,10 +61,11 @@ private:
     }
 
     void move(const glsl::Function& function) {
+        assert(function.nameToken < function.open && !isInSource(function.close));
         const std::size_t first = places_.startOfStatement(function.nameToken);
         const std::string_view whole = glsl::textOf(tokens_.subspan(first, function.close + 1 - first));
         const Span where = tokens_[function.nameToken].originIn(text_);
-        // A macro carries the function's conditions to where its parts go.
+        // Under an #if, a macro is defined in the function's place, and guards the prototype and the moved body.
         const std::string flag =
             places_.isConditional(first) ? fmt::format("LATE_BODY_{}_{}", ++flags_, function.name) : "";
         const auto underFlag = [&](std::string_view part, std::string_view ending) {
@@ -76,7 +78,7 @@ private:
         MappedText stub;
         stub.append(flag.empty() ? "" : fmt::format("\n#define {}\n", flag), where);
         const MappedText prototype = underFlag(glsl::textOf(tokens_.subspan(first, function.open - first)), ";");
-        // A signature with one of the source's types has to wait for that type.
+        // A prototype that names one of the source's types must follow that type, so it goes before the first caller.
         if (!needsSource(first, function.open))
             stub.append(prototype);
         else if (const glsl::Function* caller = firstCallerOf(function.name))

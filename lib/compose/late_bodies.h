@@ -4,8 +4,9 @@
 
 namespace shaderbake::compose {
 
-/// The three texts in order. The source calls the functions of `declarations`, and they may in turn use what only the
-/// source declares: such a function leaves a prototype behind and has its body after the source.
+/// Concatenates the three texts. GLSL wants names declared before use, yet the source calls the functions of
+/// `declarations` and these may use names from the source. Such a function is replaced by its prototype, and its
+/// definition is moved to the end.
 MappedText joinWithLateBodies(const MappedText& modules, const MappedText& declarations, const MappedText& source);
 
 } // namespace shaderbake::compose

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <ranges>
 
 namespace shaderbake::compose {
@@ -45,13 +46,14 @@ public:
 
     std::vector<OrderedModule> run(std::span<const ModuleUse> wanted) {
         visit(wanted);
+        assert(path_.empty());
         for (const ModuleUse& use : wanted) {
             if (Entry* entry = find(use); entry && use.isOptional)
                 entry->switches.insert(presenceMacro(use.name));
             else if (entry)
                 entry->isAlwaysThere = true;
         }
-        // Backwards, each module comes before all that it depends on.
+        // Reverse postorder visits a module before its dependencies, so its own depth is final by then.
         for (const Entry* user : std::views::reverse(finished_)) {
             for (Entry* entry : user->dependencies) {
                 entry->depth = std::max(entry->depth, user->depth + 1);
@@ -105,6 +107,7 @@ private:
     }
 
     void descend(Entry& entry, const ModuleUse& use) {
+        assert(entry.state == Entry::State::Named || entry.state == Entry::State::Finished);
         if (!path_.empty())
             find(*path_.back())->dependencies.push_back(&entry);
         if (entry.state == Entry::State::Finished)
@@ -117,7 +120,7 @@ private:
         finished_.push_back(&entry);
     }
 
-    /// Told from its first name in the alphabet, so that it is one fault wherever it was entered.
+    /// The cycle is listed from its alphabetically first name, so that it gives one diagnostic wherever it is entered.
     void reportCycle(const ModuleUse& closing) {
         std::vector<const ModuleUse*> links(std::ranges::find(path_, closing.name, &ModuleUse::name) + 1, path_.end());
         links.push_back(&closing);

@@ -28,7 +28,7 @@ struct Hook {
     MappedText signature{};
     MappedText header{}, footer{};
 
-    /// What injections call it.
+    /// The key by which injections name it, such as "fs:NAME".
     std::string key() const;
 };
 
@@ -49,7 +49,7 @@ struct Deprecation {
 struct ModuleUse {
     std::string name{};
     Span where{};
-    /// It is there only while its presence macro is defined from outside.
+    /// If so, the module is included only in permutations that define its presence macro.
     bool isOptional = false;
 };
 
@@ -64,18 +64,18 @@ struct Module {
 };
 
 struct Recipe {
-    /// Every module that is in reach. One that was written out in several places is here as often.
+    /// Every module that may be named. One that is defined in several places has an entry for each.
     std::vector<Module> library{};
     std::vector<Injection> injections{};
     std::vector<Hook> hooks{};
-    /// How to report an injection that goes nowhere, if at all.
+    /// The severity for an injection whose key matches nothing. With none, it is not reported.
     std::optional<Severity> unknownHooks = Severity::Error;
 };
 
 /// "vs" or "fs".
 std::string_view prefixOf(Stage stage);
 
-/// MODULE_ and the name in capitals.
+/// The macro that is defined where a module is included: "my-fog" gives MODULE_MY_FOG.
 std::string presenceMacro(std::string_view moduleName);
 
 } // namespace shaderbake::compose

@@ -3,11 +3,12 @@
 #include "base/limits.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace shaderbake {
 namespace {
 
-/// The variable of the two constants, after all real ones.
+/// The two constants have this in place of a variable, so that they are ordered after every real one.
 constexpr std::size_t noVariable = SIZE_MAX;
 
 std::size_t mix(std::size_t hash, Formula formula) {
@@ -18,11 +19,12 @@ std::size_t mix(std::size_t hash, Formula formula) {
 
 Logic::Logic() : nodes_(2, {noVariable, 0}) {}
 
-std::size_t Logic::QuestionHash::operator()(const Question& question) const {
-    return mix(mix(mix(0, question.test), question.yes), question.no);
+std::size_t Logic::OperandsHash::operator()(const Operands& operands) const {
+    return mix(mix(mix(0, operands.test), operands.yes), operands.no);
 }
 
 std::size_t Logic::addVariable(std::size_t valueCount) {
+    assert(valueCount > 0 && valueCount <= open);
     if (valueCounts_.size() >= limits::axes)
         throw LogicTooLarge();
     valueCounts_.push_back(valueCount);
@@ -30,13 +32,14 @@ std::size_t Logic::addVariable(std::size_t valueCount) {
 }
 
 Formula Logic::is(std::size_t variable, std::size_t value) {
+    assert(variable < valueCounts_.size() && value < valueCounts_[variable]);
     std::vector<Formula> branches(valueCounts_[variable], Formula::Never);
     branches[value] = Formula::Always;
     return make(variable, branches);
 }
 
 bool Logic::isExhausted() const {
-    return answers_.size() > limits::logicNodes;
+    return memo_.size() > limits::logicNodes;
 }
 
 std::optional<std::size_t> Logic::firstVariable(Formula formula) const {
@@ -44,56 +47,70 @@ std::optional<std::size_t> Logic::firstVariable(Formula formula) const {
 }
 
 Formula Logic::given(Formula formula, std::size_t variable, std::size_t value) const {
+    assert(node(formula).variable >= variable && value < valueCounts_[variable]);
     return node(formula).variable == variable ? children(formula)[value] : formula;
 }
 
+const Logic::Node& Logic::node(Formula formula) const {
+    assert(static_cast<std::size_t>(formula) < nodes_.size() && "the formula is from another Logic");
+    return nodes_[static_cast<std::size_t>(formula)];
+}
+
 std::span<const Formula> Logic::children(Formula formula) const {
+    assert(node(formula).variable != noVariable);
     return std::span(children_).subspan(node(formula).firstChild, valueCounts_[node(formula).variable]);
 }
 
-Formula Logic::choose(Formula test, Formula yes, Formula no) {
+Formula Logic::ifThenElse(Formula test, Formula yes, Formula no) {
     if (test == Formula::Always || yes == no)
         return yes;
     if (test == Formula::Never)
         return no;
     if (yes == Formula::Always && no == Formula::Never)
         return test;
-    if (const auto known = answers_.find({test, yes, no}); known != answers_.end())
+    if (const auto known = memo_.find({test, yes, no}); known != memo_.end())
         return known->second;
-    if (isExhausted() || answers_.size() > rationedTo_)
+    if (isExhausted() || memo_.size() > stepLimit_)
         throw LogicTooLarge();
 
+    // Shannon expansion on the earliest variable of the three operands.
     const std::size_t variable = std::min({node(test).variable, node(yes).variable, node(no).variable});
     std::vector<Formula> branches(valueCounts_[variable]);
     for (std::size_t value = 0; value < branches.size(); ++value)
-        branches[value] = choose(given(test, variable, value), given(yes, variable, value), given(no, variable, value));
-    return answers_[{test, yes, no}] = make(variable, branches);
+        branches[value] =
+            ifThenElse(given(test, variable, value), given(yes, variable, value), given(no, variable, value));
+    return memo_[{test, yes, no}] = make(variable, branches);
 }
 
 Formula Logic::make(std::size_t variable, std::span<const Formula> branches) {
+    assert(branches.size() == valueCounts_[variable]);
+    assert(std::ranges::all_of(branches, [&](Formula branch) { return node(branch).variable > variable; }));
     if (std::ranges::count(branches, branches[0]) == std::ssize(branches))
         return branches[0];
     std::size_t hash = variable;
     for (const Formula branch : branches)
         hash = mix(hash, branch);
-    for (auto [entry, end] = byContent_.equal_range(hash); entry != end; ++entry)
+    for (auto [entry, end] = uniqueTable_.equal_range(hash); entry != end; ++entry)
         if (node(entry->second).variable == variable && std::ranges::equal(children(entry->second), branches))
             return entry->second;
 
     const auto formula = static_cast<Formula>(nodes_.size());
     nodes_.push_back({variable, children_.size()});
     children_.insert(children_.end(), branches.begin(), branches.end());
-    byContent_.emplace(hash, formula);
+    uniqueTable_.emplace(hash, formula);
     return formula;
 }
 
 bool Logic::holds(Formula formula, std::span<const Value> assignment) const {
-    while (const auto variable = firstVariable(formula))
+    while (const auto variable = firstVariable(formula)) {
+        assert(*variable < assignment.size() && assignment[*variable] < valueCounts_[*variable]);
         formula = children(formula)[assignment[*variable]];
+    }
     return formula == Formula::Always;
 }
 
 long double Logic::count(Formula formula) const {
+    // For each node, the satisfying assignments to its own variable and all later ones.
     std::unordered_map<Formula, long double> known{{Formula::Never, 0}, {Formula::Always, 1}};
     const auto countFrom = [&](const auto& self, Formula part, std::size_t first) -> long double {
         if (!known.contains(part)) {
@@ -102,6 +119,7 @@ long double Logic::count(Formula formula) const {
                 sum += self(self, child, node(part).variable + 1);
             known[part] = sum;
         }
+        // A variable that the path skips may have any of its values.
         long double total = known[part];
         for (std::size_t skipped = first; skipped < std::min(node(part).variable, valueCounts_.size()); ++skipped)
             total *= static_cast<long double>(valueCounts_[skipped]);
@@ -112,6 +130,7 @@ long double Logic::count(Formula formula) const {
 
 std::optional<std::vector<Logic::Choice>> Logic::satisfy(Formula formula, std::span<const Value> assignment,
                                                          std::span<const Value> preferred) const {
+    // A shortest path to Always, where choosing a value that is not the preferred one costs 1.
     struct Best {
         std::size_t cost;
         Value value;
@@ -122,6 +141,7 @@ std::optional<std::vector<Logic::Choice>> Logic::satisfy(Formula formula, std::s
         if (const auto known = best.find(part); known != best.end())
             return known->second.cost;
         const std::size_t variable = node(part).variable;
+        assert(variable < assignment.size() && variable < preferred.size());
         const bool isOpen = assignment[variable] == open;
         Best found{impossible, 0};
         for (std::size_t value = 0; value < valueCounts_[variable]; ++value) {

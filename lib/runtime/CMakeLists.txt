@@ -4,3 +4,5 @@ add_library(shaderbake::runtime ALIAS shaderbake_runtime)
 target_include_directories(shaderbake_runtime INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_features(shaderbake_runtime INTERFACE cxx_std_17)
 set_target_properties(shaderbake_runtime PROPERTIES EXPORT_NAME runtime SHADERBAKE_REACHES runtime)
+
+_shaderbake_tests(runtime)
