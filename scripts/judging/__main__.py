@@ -12,9 +12,9 @@ from .trials import Trials
 from .verdicts import Verdict
 from .workbench import Workbench
 
-DESCRIPTION = """Puts baked shaders before real compilers and drivers. With no cache directory and no --generate, it checks
-the judges themselves, then the node library, the packs under testdata/ and a few generated programs. It bakes with
-$SHADERBAKE, or else builds this checkout. It exits with 1 if anything is refused. See docs/judges.md."""
+DESCRIPTION = """Puts baked shaders before real compilers and drivers. With no cache directory and no --generate, it
+checks the judges themselves, then the node library, the packs under testdata/ and a few generated programs. It bakes
+with $SHADERBAKE, or else builds this checkout. It exits with 1 if anything is refused. See docs/judges.md."""
 ROUTINE_PROGRAMS = 16
 
 
@@ -72,7 +72,7 @@ def main() -> int:
                 found += step()
                 print(f"judge: {title}: {time.monotonic() - start:.0f} s", file=sys.stderr)
         if not found:
-            raise UsageError("nothing there is for these judges")
+            raise UsageError("these judges find nothing to judge")
     except (UsageError, MachineError) as error:
         print(f"judge: {error}", file=sys.stderr)
         return 2 if isinstance(error, UsageError) else 3

@@ -84,9 +84,9 @@ def _material(stage: str, nodes: list[Node]) -> str:
     total = f"Global.{GLOBALS[stage]}"
     for number, node in enumerate(nodes):
         mappings = []
-        for position, (kind, pin) in enumerate(node.inputs):
+        for index, (kind, pin) in enumerate(node.inputs):
             # The pins of a node get different parameters, or the optimiser would fold a - a away.
-            parameter = f"{kind.replace('[]', 's').capitalize()}In{position}"
+            parameter = f"{kind.replace('[]', 's').capitalize()}In{index}"
             if kind in PARAMETER_TYPES:
                 parameters[parameter] = f"{PARAMETER_TYPES[kind]} {parameter}"
                 mappings.append(f"{pin} = MatParam.{parameter}")
@@ -96,9 +96,12 @@ def _material(stage: str, nodes: list[Node]) -> str:
         for kind, pin in node.outputs:
             blocks.append(_node(f"Keep{len(blocks)}", f"Keep_{kind} : Keep.j3sn",
                                 [f"value = N{number}.{pin}", f"total = {total}"], f"{total} = total"))
+    position = _node("Place", "Value<vec4> : Shaderbake/Nodes/Arithmetic.j3sn", ["value = Global.position"],
+                     "Global.position = value")
+    other = f"VertexShaderNodes {{\n{position}}}\n" if stage == "Fragment" else ""
     declared = "\n".join(parameters.values())
     return (f"MaterialDef M {{\nMaterialParameters {{\n{declared}\n}}\n"
-            f"Technique {{\n{stage}ShaderNodes {{\n{''.join(blocks)}}}\n}}\n}}\n")
+            f"Technique {{\n{other}{stage}ShaderNodes {{\n{''.join(blocks)}}}\n}}\n}}\n")
 
 
 def _node(name: str, definition: str, inputs: list[str], output: str) -> str:

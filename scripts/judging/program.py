@@ -1,8 +1,8 @@
-"""A vertex and a fragment shader, with the values to draw them with."""
+"""A vertex and a fragment shader, with the values to draw them with and the pixel that they should give."""
 from dataclasses import dataclass
 from pathlib import Path
 
-from .drawing.scene import Scene
+from .drawing.scene import Pixel, Scene
 
 
 @dataclass(frozen=True)
@@ -12,6 +12,7 @@ class Program:
     vertex: str
     fragment: str
     scene: Scene
+    pixel: Pixel
 
     def sources(self) -> list[str]:
         return [f"#version {self.version} core\n#line 1\n{text}" for text in (self.vertex, self.fragment)]

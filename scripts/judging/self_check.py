@@ -35,17 +35,18 @@ void main() {
     result = color * m_Tint + texture(m_Map, vec2(0.5)) + vec4(turned, 0.0, 0.0);
 }
 """
-PROGRAM = Program(330, VERTEX, FRAGMENT, Scene(
+PIXEL = (1 * 5 + 100 + 31, 2 * 6 + 200 + 42, 3 * 7 + 300, 4 * 8 + 400)
+SCENE = Scene(
     attributes=[*Scene().attributes, Attribute("inColor", "float", [[1, 2, 3, 4] * 3])],
     uniforms=[Uniform("m_Turn", Basic("float", 2, 2), [[1, 2, 3, 4]]),
               Uniform("m_Tint", Basic("float", 4), [[5, 6, 7, 8]])],
-    textures=[Texture("m_Map", [[100, 200, 300, 400]])]))
-PIXEL = (1 * 5 + 100 + 31, 2 * 6 + 200 + 42, 3 * 7 + 300, 4 * 8 + 400)
+    textures=[Texture("m_Map", [[100, 200, 300, 400]])])
+PROGRAM = Program(330, VERTEX, FRAGMENT, SCENE, PIXEL)
 
 
 def judge(bench: Workbench, shaderbake: str, names: Sequence[str]) -> list[Verdict]:
     def hear(heard: Sequence[str], pipelines: list[Pipeline]) -> list[Verdict]:
-        return [*panel.judge(bench, heard, pipelines), *routes.judge(bench, heard, pipelines, PROGRAM.scene, PIXEL)]
+        return [*panel.judge(bench, heard, pipelines), *routes.judge(bench, heard, pipelines, SCENE, PIXEL)]
 
     folder = bench.scratch / "self-check"
     PROGRAM.write_pack(folder / "pack")
@@ -83,7 +84,7 @@ def _planted_faults(good: Pipeline, folder: Path) -> Iterator[tuple[str, str, Pi
     for name in ("mesa", "webgl"):
         yield name, "link: .*renamed", edited("glsl", r"\bturned\b", "renamed")
     yield "fxc", "link: .*does not write", edited("hlsl", r"TEXCOORD\d", r"\g<0>9")
-    yield "fxc", "link: .*register", edited("hlsl", r"struct SPIRV_Cross_Input\s*\{", r"\g<0> float4 extra : SV_Position;")
+    yield "fxc", "link: .*register", edited("hlsl", r"struct \w+_Input\s*\{", r"\g<0> float4 extra : SV_Position;")
     yield "metal", "link: .*does not write", edited("msl", r"user\(locn", "user(other")
     yield "metal", "used twice", edited("msl", r"\[\[texture\(0\)\]\]", r"\g<0>, texture2d<float> twin \g<0>")
 

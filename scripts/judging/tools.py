@@ -35,7 +35,7 @@ def run(command: Sequence[str | Path], cwd: Path | None = None, env: Mapping[str
 
 
 def installed(name: str, inputs: Iterable[bytes], make: Callable[[Path], object]) -> Path:
-    """Returns a folder that make() has filled. It is made again when the inputs change, or if it was left unfinished."""
+    """Returns a folder that make() has filled. It is made again if the inputs change or it was left unfinished."""
     digest = hashlib.sha256(b"\0".join(inputs)).hexdigest()
     folder = STORE / f"{name}-{digest[:12]}"
     STORE.mkdir(parents=True, exist_ok=True)

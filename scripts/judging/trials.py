@@ -1,4 +1,4 @@
-"""Holds generated programs to the rule: what glslang accepts must bake, pass every judge and draw what its source draws."""
+"""Holds generated programs to a rule: what glslang accepts must bake, pass every judge and draw the right pixel."""
 import shutil
 import subprocess
 from collections.abc import Iterator, Sequence
@@ -48,11 +48,18 @@ class Trials:
             yield Verdict(SOURCE_CHECK, Outcome.NO_VERDICT, subject, f"glslang refuses it: {first_error(log)}")
             return
         try:
-            expected = routes.draw_glsl(self._bench, str(program.version), program.sources(), program.scene)
+            drawn = routes.draw_glsl(self._bench, str(program.version), program.sources(), program.scene)
         except (DrawFailed, TimedOut, Crashed) as error:
-            yield Verdict(SOURCE_CHECK, Outcome.NO_VERDICT, subject, f"Mesa cannot draw it: {error!r}")
+            reason = str(error) or type(error).__name__
+            yield Verdict(SOURCE_CHECK, Outcome.NO_VERDICT, subject, f"Mesa cannot draw it: {reason}")
             return
-        yield Verdict(SOURCE_CHECK, Outcome.ACCEPTED, subject)
+        # Mesa has faults of its own. Where it misdraws the source, it cannot be trusted with what is baked.
+        names = self._names
+        if difference := next(routes.differences(drawn, program.pixel), None):
+            yield Verdict(SOURCE_CHECK, Outcome.NO_VERDICT, subject, f"Mesa misdraws it: {difference}")
+            names = [name for name in names if name != "opengl"]
+        else:
+            yield Verdict(SOURCE_CHECK, Outcome.ACCEPTED, subject)
 
         pipelines: list[Pipeline] = []
         for label, bake in self._bakes(program, folder):
@@ -60,7 +67,7 @@ class Trials:
             yield from bake.verdicts(f"bake {label}", must_bake=label in ("spirv", "glsl"))
             pipelines += bake.pipelines
         yield from panel.judge(self._bench, self._names, pipelines)
-        yield from routes.judge(self._bench, self._names, pipelines, program.scene, expected)
+        yield from routes.judge(self._bench, names, pipelines, program.scene, program.pixel)
 
     def _bakes(self, program: Program, folder: Path) -> Iterator[tuple[str, baking.Bake]]:
         def bake(name: str, *flags: str) -> baking.Bake:

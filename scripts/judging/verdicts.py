@@ -32,7 +32,7 @@ class Verdict:
 def verdict_on(check: str, subject: str, faults: Iterable[str]) -> Verdict:
     """Accepts if there are no faults, and otherwise refuses with the first."""
     fault = next(iter(faults), None)
-    return Verdict(check, Outcome.ACCEPTED, subject) if fault is None else Verdict(check, Outcome.REFUSED, subject, fault)
+    return Verdict(check, Outcome.ACCEPTED if fault is None else Outcome.REFUSED, subject, fault or "")
 
 
 def unanswered(check: str, subject: str, error: TimedOut | Crashed) -> Verdict:
@@ -45,7 +45,8 @@ def unanswered(check: str, subject: str, error: TimedOut | Crashed) -> Verdict:
 def first_error(log: str) -> str:
     """The first error of a compiler's log, with its line number moved to the end."""
     lines = [line.strip("\0 \r") for line in log.splitlines() if line.strip("\0 \r")] or ["failed with an empty log"]
-    line = next((line for line in lines if re.search(r"\berror\b", line, re.IGNORECASE)), lines[0])
+    errors = (line for line in lines if re.search(r"\berror\b(?!: validation errors)", line, re.IGNORECASE))
+    line = next(errors, lines[0])
     place = re.match(r"(?:ERROR: \d+:|\d+:|\S*shader[(:]|<stdin>:)(\d+)\S* ", line)
     message = re.sub(r"^(fatal )?error:? ", "", line[place.end():] if place else line, flags=re.IGNORECASE)
     return f"{message} (line {place[1]})" if place else message
@@ -67,12 +68,13 @@ def print_report(verdicts: Sequence[Verdict]) -> None:
 
 
 def _print_causes(outcome: Outcome, verdicts: Sequence[Verdict]) -> None:
-    groups: dict[tuple[str, str], list[Verdict]] = {}
+    groups: dict[str, list[Verdict]] = {}
     for verdict in verdicts:
         if verdict.outcome is outcome:
-            groups.setdefault((verdict.check, verdict.cause), []).append(verdict)
+            groups.setdefault(verdict.cause, []).append(verdict)
     if groups:
         print(f"{outcome.value.capitalize()}, by cause:")
         for group in sorted(groups.values(), key=lambda group: (group[0].check, -len(group))):
-            print(f"{len(group):5} x {group[0].check}: {group[0].message}\n          {group[0].subject}")
+            checks = ", ".join(dict.fromkeys(verdict.check for verdict in group))
+            print(f"{len(group):5} x {checks}: {group[0].message}\n          {group[0].subject}")
         print()

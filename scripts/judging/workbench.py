@@ -21,7 +21,8 @@ class Workbench(ExitStack):
     def __init__(self, jobs: int, seconds: float) -> None:
         super().__init__()
         self.seconds = seconds
-        self.scratch = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="judge-", ignore_cleanup_errors=True)))
+        scratch = tempfile.TemporaryDirectory(prefix="judge-", ignore_cleanup_errors=True)
+        self.scratch = Path(self.enter_context(scratch))
         self._wine_stack = self.enter_context(ExitStack())
         self._wine_environment: dict[str, str] | None = None
         self._wine_lock = threading.Lock()
@@ -52,7 +53,8 @@ class Workbench(ExitStack):
         return probe
 
     def _start_hlsl_compiler(self, name: str) -> Process:
-        return self._start_in_wine(tools.windows_probe("compile_hlsl"), name, wine.windows_path(tools.compiler_dll(name)))
+        library = wine.windows_path(tools.compiler_dll(name))
+        return self._start_in_wine(tools.windows_probe("compile_hlsl"), name, library)
 
     def _start_in_wine(self, program: Path, *arguments: str) -> Process:
         with self._wine_lock:

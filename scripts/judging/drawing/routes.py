@@ -12,9 +12,8 @@ from ..verdicts import Verdict, first_error, unanswered, verdict_on
 from ..workbench import Workbench
 from . import feeding
 from .feeding import DrawFailed
-from .scene import Scene
+from .scene import Pixel, Scene
 
-Pixel = tuple[float, ...]
 # Scenes hold whole numbers and weigh them by whole numbers, so a misplaced value moves a channel by 1 or more, and a
 # wrong interpolation by nearly half of that. Rounding stays far below either.
 TOLERANCE = 0.1
@@ -81,7 +80,7 @@ def judge(bench: Workbench, names: Sequence[str], pipelines: Sequence[Pipeline],
         for pipeline in manifest.distinct_pipelines(pipelines, route.target) if name in names else []:
             check, subject = f"{name} draw", manifest.describe(pipeline, route.target)
             try:
-                yield verdict_on(check, subject, _differences(route.draw(bench, pipeline, scene), expected))
+                yield verdict_on(check, subject, differences(route.draw(bench, pipeline, scene), expected))
             except (TimedOut, Crashed) as error:
                 yield unanswered(check, subject, error)
             except DrawFailed as error:
@@ -89,7 +88,7 @@ def judge(bench: Workbench, names: Sequence[str], pipelines: Sequence[Pipeline],
                     yield verdict_on(check, subject, [str(error)])
 
 
-def _differences(drawn: Pixel, expected: Pixel) -> Iterator[str]:
+def differences(drawn: Pixel, expected: Pixel) -> Iterator[str]:
     def shown(pixel: Pixel) -> str:
         return " ".join(f"{channel:.2f}" for channel in pixel)
 

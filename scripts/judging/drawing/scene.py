@@ -5,9 +5,13 @@ from dataclasses import dataclass, field
 
 from ..glsl_types import Basic
 
+Pixel = tuple[float, ...]
 CLEAR_COLOR = [-1.0, -1.0, -1.0, -1.0]
-# A triangle over the viewport. Its corners differ in w, so that flat, smooth and noperspective give three values.
-TRIANGLE: list[float] = [-1, -1, 0, 1, 6, -2, 0, 2, -4, 12, 0, 4]
+# A triangle around the pixel's centre. Its corners differ in w, so flat, smooth and noperspective give three values.
+# It stays inside the viewport, as Mesa's clipper can turn noperspective varyings into NaN.
+TRIANGLE: list[float] = [-0.25, -0.25, 0, 1, 1.5, -0.5, 0, 2, -1, 3, 0, 4]
+# What each of those makes of w at the pixel's centre.
+INTERPOLATED_W = {"flat": 1.0, "noperspective": 2.0, "smooth": 16 / 11}
 # Fills the bytes of a block that nothing should read.
 PADDING = struct.pack("f", 777)
 

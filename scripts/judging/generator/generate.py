@@ -28,4 +28,4 @@ def generate(seed: int) -> Program:
     color = words.names.fresh("color")
     fragment.declarations.append(f"out vec4 {color};")
     fragment.add(f"{color} = {fragment.sum};")
-    return Program(words.version, vertex.text(), fragment.text(), inputs.scene)
+    return Program(words.version, vertex.text(), fragment.text(), inputs.scene, tuple(fragment.expected_sum))

@@ -47,11 +47,11 @@ class Inputs:
                 top -= slots(kind)
                 layout = f"layout(location = {top}) "
             self._vertex.declarations.append(f"{layout}in {words.declare(kind, name)};")
-            scalar = next(leaves(name, kind))[1].scalar
-            self.scene.attributes.append(
-                Attribute(name, scalar, [self._values(scalar, 4) * 3 for _ in range(slots(kind))]))
+            basic = next(leaves(name, kind))[1]
+            columns = [self._values(basic.scalar, 4) for _ in range(slots(kind))]
+            self.scene.attributes.append(Attribute(name, basic.scalar, [column * 3 for column in columns]))
             if words.chance(0.9):
-                self._vertex.read(name, kind)
+                self._vertex.read(name, kind, [value for column in columns for value in column[:basic.rows]])
             room -= slots(kind)
             if room == 0:
                 break
@@ -62,12 +62,14 @@ class Inputs:
         name = words.variable_name(words.random.choice(("u", "m_U")), kind)
         is_coarse = isinstance(kind, Basic) and kind.columns == 1 and kind.scalar != "bool"
         is_coarse = is_coarse and words.chance(0.5, "precision")
-        self.scene.uniforms += self._uniform_leaves(name, kind)
+        uniforms = list(self._uniform_leaves(name, kind))
+        self.scene.uniforms += uniforms
+        values = [value for uniform in uniforms for element in uniform.elements for value in element]
         for stage in self._readers():
             precision = words.random.choice(("", "mediump ", "highp ")) if is_coarse else ""
             stage.declarations.append(f"uniform {precision}{words.declare(kind, name)};")
             if words.chance(0.9):
-                stage.read(name, kind)
+                stage.read(name, kind, values)
 
     def _uniform_leaves(self, path: str, kind: Type) -> Iterator[Uniform]:
         """OpenGL and the manifest both take a struct apart, and keep an array of a basic type whole."""
@@ -93,15 +95,16 @@ class Inputs:
 
         scalars: dict[int, str] = {}
         size = std140(block, 0, row_major, scalars)
-        data = b"".join(pack(scalars[offset], self._values(scalars[offset], 1)) if offset in scalars else PADDING
+        values = {offset: words.value(scalar) for offset, scalar in scalars.items()}
+        data = b"".join(pack(scalars[offset], [values[offset]]) if offset in scalars else PADDING
                         for offset in range(0, size, 4))
         self.scene.blocks.append(Block(name, data.hex()))
         for stage in self._readers():
             instance = words.variable_name("u", block) if is_named else ""
             stage.declarations.append(f"layout({layout}) uniform {name} {words.body(block.members)} {instance};")
-            for member in members:
+            for member, own in block.split(list(values.values())):
                 if words.chance(0.85):
-                    stage.read(f"{instance}.{member.name}" if is_named else member.name, member.type)
+                    stage.read(f"{instance}.{member.name}" if is_named else member.name, member.type, own)
 
     def _matrix_order(self, kind: Type) -> str:
         if any(leaf.columns > 1 for _, leaf in leaves("", kind)) and self._words.chance(0.4):
@@ -114,8 +117,9 @@ class Inputs:
         words.names.invite(f"{name}Smplr", f"_{name}_sampler")
         count = 2 if words.chance(0.25, "arrays") else 1
         layout = "".join(f"layout({binding}) " for binding in self._binding(count))
-        self.scene.textures.append(Texture(name, [self._values("float", 4) for _ in range(count)]))
+        texels = [self._values("float", 4) for _ in range(count)]
+        self.scene.textures.append(Texture(name, texels))
         for stage in self._readers():
             stage.declarations.append(f"{layout}uniform sampler2D {name}{f'[{count}]' if count > 1 else ''};")
-            for sampler in [f"{name}[{index}]" for index in range(count)] if count > 1 else [name]:
-                stage.sample(sampler)
+            for index, texel in enumerate(texels):
+                stage.sample(f"{name}[{index}]" if count > 1 else name, texel)

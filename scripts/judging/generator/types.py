@@ -1,5 +1,5 @@
 """The types of a generated program, and their std140 layout."""
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Union
 
@@ -24,6 +24,13 @@ class Struct:
     name: str
     members: tuple[Member, ...]
 
+    def split(self, values: Sequence[float]) -> Iterator[tuple[Member, Sequence[float]]]:
+        """Shares out the values of all components among the members."""
+        for member in self.members:
+            count = component_count(member.type)
+            yield member, values[:count]
+            values = values[count:]
+
 
 Type = Union[Basic, Array, Struct]
 
@@ -46,6 +53,10 @@ def components(path: str, kind: Basic) -> list[str]:
     return [f"{path}.{letter}" for letter in "xyzw"[:kind.rows]] if kind.rows > 1 else [path]
 
 
+def component_count(kind: Type) -> int:
+    return sum(leaf.rows * leaf.columns for _, leaf in leaves("", kind))
+
+
 def slots(kind: Type) -> int:
     """How many locations a variable of this type takes."""
     return sum(leaf.columns for _, leaf in leaves("", kind))
@@ -56,15 +67,17 @@ def has_integers(kind: Type) -> bool:
 
 
 def std140(kind: Type, offset: int, row_major: bool, scalars: dict[int, str]) -> int:
-    """Places a value at or after an offset, records the scalar type at each offset it takes, and returns its end."""
+    """Places a value at or after an offset, and returns its end. Adds each component's offset and type to `scalars`."""
     if isinstance(kind, Basic) and kind.columns == 1:
         start = _round_up(offset, 16 if kind.rows == 3 else kind.rows * 4)
         scalars.update((start + 4 * row, kind.scalar) for row in range(kind.rows))
         return start + kind.rows * 4
-    if isinstance(kind, Basic):
-        length, count = (kind.columns, kind.rows) if row_major else (kind.rows, kind.columns)
-        return std140(Array(Basic(kind.scalar, length), count), offset, row_major, scalars)
     offset = _round_up(offset, 16)
+    if isinstance(kind, Basic):
+        column_step, row_step = (4, 16) if row_major else (16, 4)
+        scalars.update((offset + column * column_step + row * row_step, kind.scalar)
+                       for column in range(kind.columns) for row in range(kind.rows))
+        return offset + 16 * (kind.rows if row_major else kind.columns)
     if isinstance(kind, Array):
         for _ in range(kind.size):
             offset = _round_up(std140(kind.element, offset, row_major, scalars), 16)

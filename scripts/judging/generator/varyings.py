@@ -1,6 +1,7 @@
 """Declares what the vertex stage passes to the fragment stage, writes it in one and reads it in the other."""
 from dataclasses import replace
 
+from ..drawing.scene import INTERPOLATED_W
 from ..glsl_types import Basic
 from .stage import StageCode
 from .types import Array, Member, Struct, Type, has_integers, slots
@@ -8,6 +9,10 @@ from .vocabulary import Vocabulary
 
 # Every target has at least 15, and one carries the vertex stage's sum.
 ROOM = 13
+
+
+def _w(qualifiers: str) -> float:
+    return next((w for word, w in INTERPOLATED_W.items() if word in qualifiers), INTERPOLATED_W["smooth"])
 
 
 class Varyings:
@@ -32,6 +37,7 @@ class Varyings:
         self._declare(f"{layout}flat out vec4 {name};", f"{layout}flat in vec4 {name};")
         self._vertex.add(f"{name} = {self._vertex.sum};")
         self._fragment.add(f"{self._fragment.sum} += {name};")
+        self._fragment.expect(self._vertex.expected_sum)
 
     def _declare(self, written: str, read: str) -> None:
         self._vertex.declarations.append(written)
@@ -66,16 +72,19 @@ class Varyings:
         other_name = words.names.fresh("v") if self._explicit and words.chance(0.3) else name
 
         self._vertex.declarations.append(f"{layout}{written}out {precisions[0]}{words.declare(kind, name)};")
-        self._vertex.write(name, kind, varies=not is_coarse)
+        values = self._vertex.write(name, kind, None if is_coarse else _w(read))
         if words.chance(0.9):
             self._fragment.declarations.append(f"{layout}{read}in {precisions[1]}{words.declare(kind, other_name)};")
             if words.chance(0.9):
-                self._fragment.read(other_name, kind)
+                self._fragment.read(other_name, kind, values)
 
     def _add_block(self, room: int) -> None:
         words = self._words
-        count = 2 if room >= 2 and words.chance(0.15, "arrays") else 1
+        # Where a block has a location, Mesa refuses an array of it, or an instance name on one side only.
+        count = 2 if room >= 2 and not self._explicit and words.chance(0.15, "arrays") else 1
         is_named = [count > 1 or words.chance(0.7) for _ in range(2)]
+        if self._explicit:
+            is_named[1] = is_named[0]
         members = words.members(room // count, bools=False, is_global=not all(is_named))
         block = Struct("", tuple(replace(member, qualifiers=self._interpolation(member.type)) for member in members))
         name, layout = words.variable_name("B", block), self._layout(slots(block) * count)
@@ -88,13 +97,12 @@ class Varyings:
 
         def paths(instance: str) -> list[tuple[str, Member]]:
             prefixes = [f"{instance}[{index}]." for index in range(count)] if size else [instance and f"{instance}."]
-            return [(prefix + member.name, member) for prefix in prefixes for member in members]
+            return [(prefix + member.name, member) for prefix in prefixes for member in block.members]
 
-        for path, member in paths(instances[0]):
-            self._vertex.write(path, member.type, varies=True)
-        for path, member in paths(instances[1]):
+        for (written, member), (read, _) in zip(*map(paths, instances)):
+            values = self._vertex.write(written, member.type, _w(member.qualifiers))
             if words.chance(0.9):
-                self._fragment.read(path, member.type)
+                self._fragment.read(read, member.type, values)
 
     def _add_shared_location(self, room: int) -> None:
         words = self._words
@@ -108,6 +116,5 @@ class Varyings:
             name = words.variable_name("v", kind)
             head = f"layout(location = {location}, component = {component}) {interpolation}"
             self._declare(f"{head}out {words.declare(kind, name)};", f"{head}in {words.declare(kind, name)};")
-            self._vertex.write(name, kind, varies=True)
-            self._fragment.read(name, kind)
+            self._fragment.read(name, kind, self._vertex.write(name, kind, _w(interpolation)))
             component += rows

@@ -39,7 +39,8 @@ class Vocabulary:
         if self.chance(0.3, "matrices"):
             return Basic("float", self.random.randint(2, 4), self.random.randint(2, 4))
         integers = ["int", "uint", "bool"] if bools else ["int", "uint"]
-        return Basic(self.random.choice(integers) if self.chance(0.4, "integers") else "float", self.random.randint(1, 4))
+        scalar = self.random.choice(integers) if self.chance(0.4, "integers") else "float"
+        return Basic(scalar, self.random.randint(1, 4))
 
     def type(self, room: int, bools: bool = False, structs: bool = True, nested_arrays: bool = True) -> Type:
         """A type of at most `room` slots, which must be 1 or more."""
@@ -57,7 +58,8 @@ class Vocabulary:
             pass
         return basic
 
-    def members(self, room: int, bools: bool, nested_arrays: bool = True, is_global: bool = False) -> tuple[Member, ...]:
+    def members(self, room: int, bools: bool, nested_arrays: bool = True,
+                is_global: bool = False) -> tuple[Member, ...]:
         """The members of an anonymous block are global names."""
         members: list[Member] = []
         for _ in range(self.random.randint(1, 4)):
@@ -104,7 +106,8 @@ class Vocabulary:
                 runs[-1].append(member)
             else:
                 runs.append([member])
-        lines = [f"    {run[0].qualifiers}{self.declare(run[0].type, *(member.name for member in run))};\n" for run in runs]
+        lines = [f"    {run[0].qualifiers}{self.declare(run[0].type, *(member.name for member in run))};\n"
+                 for run in runs]
         return "{\n" + "".join(lines) + "}"
 
     def _size(self, size: int) -> str:

@@ -1,4 +1,4 @@
-"""Compares what D3DReflect reports with the manifest. Things are matched by slot and offset, as an engine binds them."""
+"""Compares what D3DReflect reports with the manifest. It matches by slot and offset, as an engine binds."""
 from collections.abc import Iterator
 
 from ..glsl_types import Basic

@@ -23,7 +23,7 @@ INDEX_LIMITS = {"buffer": 31, "texture": 128, "sampler": 16, "attribute": 31, "c
 QUALIFIERS = {"vertex": "vertex", "fragment": "fragment", "compute": "kernel"}
 
 # These become duplicates of the `thread` overloads once address spaces are erased.
-ADDRESS_SPACE_OVERLOAD = re.compile(r"^.*operator \[\].*\) (const )?(device|constant|threadgroup)\n.*\{\n.*\n.*\}$", re.M)
+ADDRESS_SPACE_OVERLOAD = re.compile(r"(?m)^.*operator \[\].*\) (const )?(device|constant|threadgroup)\n.*\n.*\n *\}$")
 # Metal has no double, so its literals are floats.
 FLOAT_LITERAL = re.compile(r"(?<![\w.])\d+\.\d+(e[-+]?\d+)?(?![\w.])")
 

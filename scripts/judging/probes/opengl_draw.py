@@ -22,7 +22,7 @@ FIRST_FREE_BINDING = 20
 def draw(program: int, scene: Json, placement: Json | None) -> Json:
     """A placement has the manifest's "locations" and "bindings", by name; a source that was not baked has none.
 
-    Where a baked shader has a layout(binding) of its own, it is left alone and the resource goes where the manifest says.
+    A layout(binding) in a baked shader is left alone, and the resource goes where the manifest says.
     """
     with ExitStack() as objects:
         def make(kind: str) -> int:
