@@ -54,7 +54,11 @@ def _with_vulkan(bench: Workbench, pipeline: Pipeline, scene: Scene) -> Pixel:
 
 
 def _with_direct3d(bench: Workbench, pipeline: Pipeline, scene: Scene) -> Pixel:
-    answers = [hlsl.compile_stage(bench.fxc, stage, stage.options["hlslVersion"]) for stage in pipeline]
+    # Wine takes this pair for smooth interpolation. With one sample in a pixel, centroid changes nothing.
+    sources = [stage.artifacts["hlsl"].text().replace("noperspective centroid ", "noperspective ")
+               for stage in pipeline]
+    answers = [hlsl.compile_stage(bench.fxc, stage, stage.options["hlslVersion"], source)
+               for stage, source in zip(pipeline, sources)]
     if not all(answer["ok"] for answer in answers):
         raise NotCompiled("FXC refuses it")
     bytecode = [answer["bytecode"] for answer in answers]

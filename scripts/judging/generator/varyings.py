@@ -87,6 +87,9 @@ class Varyings:
             is_named[1] = is_named[0]
         members = words.members(room // count, bools=False, is_global=not all(is_named))
         block = Struct("", tuple(replace(member, qualifiers=self._interpolation(member.type)) for member in members))
+        # Mesa's Vulkan driver ignores the interpolation of members in an array of blocks.
+        if any(member.qualifiers for member in block.members):
+            count = 1
         name, layout = words.variable_name("B", block), self._layout(slots(block) * count)
         instances = [words.variable_name("b", block) if named else "" for named in is_named]
         if all(is_named) and words.chance(0.4):

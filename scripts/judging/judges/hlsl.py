@@ -11,15 +11,14 @@ from . import d3d_reflection
 PROFILES = {"vertex": "vs", "fragment": "ps", "compute": "cs"}
 
 
-def compile_stage(compiler: Probe, stage: Stage, model: str) -> Json:
-    artifact = stage.artifacts["hlsl"]
+def compile_stage(compiler: Probe, stage: Stage, model: str, source: str) -> Json:
     profile = f"{PROFILES[stage.kind]}_{model.replace('.', '_')}"
-    return compiler.ask(f"{profile} {artifact.entry_point} {artifact.path.read_bytes().hex()}")
+    return compiler.ask(f"{profile} {stage.artifacts['hlsl'].entry_point} {source.encode().hex()}")
 
 
 def _verdict(check: str, compiler: Probe, stage: Stage, model: str) -> tuple[Verdict, Json]:
     try:
-        answer = compile_stage(compiler, stage, model)
+        answer = compile_stage(compiler, stage, model, stage.artifacts["hlsl"].text())
     except (TimedOut, Crashed) as error:
         return unanswered(check, stage.describe("hlsl"), error), {"ok": False}
     faults = [] if answer["ok"] else [first_error(bytes.fromhex(answer["log"]).decode(errors="replace"))]

@@ -11,7 +11,7 @@ from pathlib import Path
 from .. import manifest, tools
 from ..glsl_types import Basic
 from ..manifest import Pipeline, Stage
-from ..probe import TimedOut
+from ..probe import Json, TimedOut
 from ..verdicts import Verdict, first_error, unanswered, verdict_on
 from ..workbench import Workbench
 
@@ -77,17 +77,24 @@ def _layout_assertions(stage: Stage, text: str) -> Iterator[str]:
             if "size" in block:
                 yield f'static_assert(sizeof({struct}) <= {block["size"]}, "a block is larger than the manifest says");'
             for uniform in stage.uniforms_in(block):
-                basic = Basic.parse(uniform["type"]) or Basic("float")
-                # Metal may keep a matrix's columns, or a vec3, in more bytes than std140 promises to fill.
-                least = most = uniform.get("arraySize", 0) * uniform.get("arrayStride", 0)
-                if not least:
-                    least = basic.columns * uniform.get("matrixStride", basic.column_bytes)
-                    most = least + (basic.column_bytes // 3 if basic.rows == 3 and basic.columns == 1 else 0)
+                least, most = _size_range(uniform)
                 fits = [f"(__builtin_offsetof({struct}, {member}) == {uniform['offset']} && "
                         f"sizeof({struct}::{member}) >= {least} && sizeof({struct}::{member}) <= {most})"
                         for member in members]
                 yield (f'static_assert({" || ".join(fits) or "false"}, '
                        f'"no member has the offset and size of a uniform in the manifest");')
+
+
+def _size_range(uniform: Json) -> tuple[int, int]:
+    """The least and the most bytes that a member can take, if it has the uniform's strides."""
+    basic = Basic.parse(uniform["type"]) or Basic("float")
+    elements, stride = uniform.get("arraySize", 0), uniform.get("arrayStride", 0)
+    if elements > 1:
+        return elements * stride, elements * stride
+    least = basic.columns * uniform.get("matrixStride", basic.column_bytes)
+    # A vector of three may be packed or not.
+    padded = least * 4 // 3 if (basic.rows, basic.columns) == (3, 1) else least
+    return least, max(padded, stride)
 
 
 def _attribute_faults(stage: Stage, text: str) -> Iterator[str]:
