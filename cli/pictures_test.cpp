@@ -1,6 +1,7 @@
 #include "cli/harness/harness.h"
 #include "render/png_codec.h"
 #include "testing/catch.h"
+#include "testing/prerequisites.h"
 
 #include <cstdlib>
 
@@ -161,6 +162,7 @@ TEST_CASE("graph shows a material with its domain, or alone") {
 }
 
 TEST_CASE("graph lays SVG out with Graphviz, and keeps the author's text as text") {
+    skipUnlessInstalled({"dot", {"-V"}});
     const TemporaryFolder folder(Files{{"<b>&\".j3md", wiredPack().at("M.j3md")}});
     const Words command{"graph", ".", "--format", "svg"};
     CHECK_THAT(run(folder, command).all(),

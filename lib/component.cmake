@@ -29,6 +29,7 @@ function(_shaderbake_tests name)
         set_target_properties(${name}_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
         _shaderbake_warnings(${name}_test)
         add_test(NAME ${name} COMMAND ${name}_test)
+        set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
     endif()
 endfunction()
 

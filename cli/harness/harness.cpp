@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "preview/baked_draw.h"
 #include "render/preview.h"
+#include "testing/prerequisites.h"
 
 #include <fmt/format.h>
 
@@ -13,11 +14,15 @@ namespace {
 
 render::Device& sharedDevice() {
     // Never destroyed: the driver's own exit handlers may already have run by then.
-    static auto* const device = new render::Device({.preferCpu = true, .validate = true});
+    static auto* const device = openOrSkip([] { return new render::Device({.preferCpu = true, .validate = true}); });
     return *device;
 }
 
 } // namespace
+
+void skipUnlessCanDraw() {
+    sharedDevice();
+}
 
 Run run(const TemporaryFolder& folder, const Words& arguments) {
     const fs::path before = fs::current_path();
@@ -30,6 +35,8 @@ Run run(const TemporaryFolder& folder, const Words& arguments) {
                                workerCommand()};
     result.status = static_cast<int>(cli::run(arguments, console));
     fs::current_path(before);
+    if (result.status == 3 && arguments[0] == "render")
+        skipUnlessCanDraw();
     return result;
 }
 

@@ -15,6 +15,9 @@ struct Run {
     std::string all() const { return out + err; }
 };
 
+/// Skips the test without Vulkan and its validation layer. `draw`, and `run` for `render`, see to that themselves.
+void skipUnlessCanDraw();
+
 /// In this process, with `folder` as the working directory.
 Run run(const TemporaryFolder& folder, const Words& arguments);
 /// In a folder of its own.

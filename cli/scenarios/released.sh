@@ -43,6 +43,7 @@ for release in "$checkout"/testdata/released/*/; do
     never_said 'no longer seen'
 
     exits 0 shaderbake test pack -t spirv,msl,hlsl,glsl
+    skipped_pictures=$(grep -F 'Pictures were skipped' "$work/.log" || true)
 
     # Into the release's own cache directory, as after an upgrade.
     mv cache pack.cache
@@ -53,3 +54,4 @@ for release in "$checkout"/testdata/released/*/; do
         reads today "$baked.sba" "$baked.cache"
     done
 done
+[[ -z $skipped_pictures ]] || skip "all else passed. $skipped_pictures"

@@ -2,6 +2,7 @@
 #include "base/strings.h"
 #include "glsl/preprocessor.h"
 #include "testing/catch.h"
+#include "testing/prerequisites.h"
 #include "testing/support.h"
 
 #include <fmt/format.h>
@@ -114,6 +115,7 @@ std::string spaced(std::span<const glsl::Token> tokens) {
 
 /// Returns how many of the sources `cpp` accepted.
 unsigned compareWithCpp(unsigned sources) {
+    testing::skipUnlessInstalled({"cpp", {"--version"}});
     const testing::TemporaryFolder folder;
     unsigned accepted = 0;
     for (unsigned seed = 0; seed < sources; ++seed) {

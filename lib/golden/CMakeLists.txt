@@ -7,5 +7,7 @@ if(SHADERBAKE_TESTS)
         string(REGEX REPLACE "/.*" "" pack ${index})
         add_test(NAME testdata/${pack} COMMAND shaderbake test testdata/${pack} --validate
             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+        set_tests_properties(testdata/${pack} PROPERTIES
+            SKIP_REGULAR_EXPRESSION "cannot open the Vulkan loader;there is no Vulkan;install vulkan-validationlayers")
     endforeach()
 endif()

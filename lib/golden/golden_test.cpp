@@ -87,6 +87,7 @@ TEST_CASE("file names are readable, legal and distinct") {
 }
 
 TEST_CASE("a change fails with a diff, a difference picture and the command that accepts it") {
+    skipUnlessCanDraw();
     const TemporaryFolder folder(glowPack());
     CHECK_THAT(tested(folder, 1), Contains("shaderbake test --update"));
     CHECK_FALSE(fs::exists(folder / "golden"));
@@ -107,6 +108,7 @@ TEST_CASE("a change fails with a diff, a difference picture and the command that
 }
 
 TEST_CASE("line endings and faint changes of colour are no difference") {
+    skipUnlessCanDraw();
     const TemporaryFolder folder(glowPack());
     tested(folder, 0, {"--update"});
     for (const auto& [name, content] : folder.contents()) {
@@ -245,6 +247,7 @@ TEST_CASE("goldens with other ids and other spacing pass, and an update refreshe
 }
 
 TEST_CASE("without Vulkan, pictures are kept and skipped unless the pack insists") {
+    skipUnlessCanDraw();
     const TemporaryFolder folder(glowPack());
     tested(folder, 0, {"--update"});
     const Files before = folder.contents();

@@ -230,10 +230,11 @@ TEST_CASE("tessellation and geometry stages run, and keep the winding") {
 }
 
 TEST_CASE("what cannot be drawn is refused, and the device carries on") {
-    const auto refused = [](const char* message, auto&& spoil) {
+    Device& device = testDevice();
+    const auto refused = [&](const char* message, auto&& spoil) {
         DrawCall call = texturesCall();
         spoil(call);
-        CHECK_THROWS_MATCHES(testDevice().draw(call), DrawError, Catch::Message(message));
+        CHECK_THROWS_MATCHES(device.draw(call), DrawError, Catch::Message(message));
     };
     refused("cannot draw 0x1 pixels: each side must be from 1 to 4096", [](DrawCall& call) { call.width = 0; });
     refused("a draw cannot have two fragment stages", [](DrawCall& call) { call.shaders.push_back(call.shaders[1]); });

@@ -3,13 +3,14 @@
 
 #include "render/preview.h"
 #include "testing/catch.h"
+#include "testing/prerequisites.h"
 #include "testing/support.h"
 
 namespace shaderbake::render {
 
 /// One for all the tests, since starting it costs more than a draw.
 inline Device& testDevice() {
-    static Device& device = *new Device({.preferCpu = true, .validate = true});
+    static Device& device = *testing::openOrSkip([] { return new Device({.preferCpu = true, .validate = true}); });
     return device;
 }
 

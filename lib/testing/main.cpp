@@ -1,5 +1,7 @@
 #if SHADERBAKE_CATCH_VERSION >= 3
 #include <catch2/catch_session.hpp>
+#include <catch2/reporters/catch_reporter_event_listener.hpp>
+#include <catch2/reporters/catch_reporter_registrars.hpp>
 #else
 #define CATCH_CONFIG_RUNNER
 #endif
@@ -7,9 +9,20 @@
 #include "platform/environment.h"
 #include "testing/catch.h"
 
-#if SHADERBAKE_CATCH_VERSION < 3
 namespace {
 
+/// The exit status that ctest reports as skipped. It is used when nothing failed, but some test could not run.
+constexpr int skippedStatus = 77;
+bool anySkipped = false;
+
+#if SHADERBAKE_CATCH_VERSION >= 3
+class SkipCounter final : public Catch::EventListenerBase {
+public:
+    using EventListenerBase::EventListenerBase;
+
+    void testRunEnded(const Catch::TestRunStats& stats) override { anySkipped = stats.totals.assertions.skipped > 0; }
+};
+#else
 /// Catch2 2 counts a skipped test as passed, so this says how many there were.
 class SkipCounter final : public Catch::TestEventListenerBase {
 public:
@@ -24,20 +37,24 @@ public:
     }
 
     void testRunEnded(const Catch::TestRunStats& stats) override {
-        if (!skipped_.empty())
+        anySkipped = !skipped_.empty();
+        if (anySkipped)
             Catch::cerr() << skipped_.size() << " of " << stats.totals.testCases.total() << " test cases skipped\n";
     }
 
 private:
     std::set<std::string> skipped_;
 };
+#endif
 
 } // namespace
 
 CATCH_REGISTER_LISTENER(SkipCounter)
-#endif
 
 int main(int argc, char** argv) {
     shaderbake::platform::startProgram(argc, argv);
-    return Catch::Session().run(argc, argv);
+    // Catch2 may return the number of failures, which must not be taken for a skip.
+    if (Catch::Session().run(argc, argv) != 0)
+        return 1;
+    return anySkipped ? skippedStatus : 0;
 }
