@@ -4,7 +4,9 @@ project(shaderbake VERSION 0.1.0 DESCRIPTION "An offline shader baker" LANGUAGES
 option(SHADERBAKE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(SHADERBAKE_INSTALL "Add the install rules and the .deb" ${PROJECT_IS_TOP_LEVEL})
 option(SHADERBAKE_WERROR "Treat compiler warnings as errors" OFF)
-option(SHADERBAKE_MIMALLOC "Allocate with mimalloc (turn off under sanitizers)" ON)
+# On Windows, linking mimalloc is not enough to make it stand in for malloc.
+include(CMakeDependentOption)
+cmake_dependent_option(SHADERBAKE_MIMALLOC "Allocate with mimalloc (turn off under sanitizers)" ON "NOT WIN32" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -16,6 +18,15 @@ if(PROJECT_IS_TOP_LEVEL)
     endif()
 endif()
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+# The limits on nesting assume Linux's stack of 8 MiB. Under Windows, the executable sets the size for every thread.
+if(MSVC)
+    add_compile_options(/utf-8 /bigobj)
+    add_link_options(/STACK:8388608)
+elseif(WIN32)
+    add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wa,-mbig-obj>)
+    add_link_options(LINKER:--stack,8388608)
+endif()
 
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)

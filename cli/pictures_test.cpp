@@ -168,10 +168,8 @@ TEST_CASE("graph lays SVG out with Graphviz, and keeps the author's text as text
     CHECK_THAT(run(folder, command).all(),
                Contains("<svg") && Contains("&lt;b&gt;&amp;") && Contains("Glow &amp;&amp; Color"));
 
-    const std::string path = std::getenv("PATH");
-    ::setenv("PATH", folder.path().c_str(), 1);
+    const ScopedVariable path("PATH", folder.path().string());
     const Run without = run(folder, command);
-    ::setenv("PATH", path.c_str(), 1);
     CHECK(without.status == 3);
     CHECK_THAT(without.err, Contains("install Graphviz"));
 }

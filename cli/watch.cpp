@@ -40,7 +40,7 @@ public:
             try {
                 round(change);
             } catch (const std::runtime_error& error) {
-                if (isNews(Hash::of(error.what()), change))
+                if (shouldReport(Hash::of(error.what()), change))
                     announce(console_, "error", error.what());
             }
         }
@@ -60,18 +60,21 @@ private:
             inputs.folders.merge(watched_.folders);
         }
         watcher_.watch(watched_ = inputs);
-        if (!isNews(outcome, change))
+        if (!shouldReport(outcome, change))
             return;
         try {
             build_(session, selections, memory_);
         } catch (const std::runtime_error& error) {
             announce(console_, "error", error.what());
         }
-        warmUpCompilers(session.settings.bake);
+        // Only forked workers inherit the tables.
+        if (session.settings.bake.workerCommand.empty())
+            warmUpCompilers(session.settings.bake);
     }
 
-    /// Staying silent about the rest also keeps a log file inside the pack from feeding the loop.
-    bool isNews(const Hash& outcome, Watcher::Change change) {
+    /// Whether an input was edited, or the outcome differs from the last. Other changes pass in silence, so that a log
+    /// file inside the pack does not set off another round.
+    bool shouldReport(const Hash& outcome, Watcher::Change change) {
         return std::exchange(lastOutcome_, outcome) != outcome || change == Watcher::Change::Input;
     }
 

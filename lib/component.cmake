@@ -30,6 +30,10 @@ function(_shaderbake_tests name)
         _shaderbake_warnings(${name}_test)
         add_test(NAME ${name} COMMAND ${name}_test)
         set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+        if(WIN32 AND ARGN)
+            # Tests that bake spawn their compilers from it.
+            add_dependencies(${name}_test shaderbake)
+        endif()
     endif()
 endfunction()
 

@@ -141,7 +141,7 @@ TEST_CASE("a build writes through no link that a pack ships, and over no file of
     const TemporaryFolder folder(starterPack()), elsewhere;
     const std::string link = GENERATE(".shaderbake", ".shaderbake/objects");
     fs::create_directories(fs::path(folder / link).parent_path());
-    fs::create_directory_symlink(elsewhere.path(), folder / link);
+    createLink(elsewhere.path(), folder / link);
     CHECK_THAT(run(folder, {"build"}).err, Contains("is a symbolic link"));
     CHECK(elsewhere.contents().empty());
 

@@ -1,5 +1,6 @@
-# Writes version.cpp from VERSION and the contents of SOURCES.
-foreach(source IN LISTS SOURCES)
+# Writes version.cpp from VERSION and the contents of the files that sources.txt lists.
+file(READ sources.txt sources)
+foreach(source IN LISTS sources)
     file(SHA256 ${source} hash)
     string(APPEND hashes ${hash})
 endforeach()

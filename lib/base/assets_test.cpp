@@ -8,8 +8,8 @@ using Catch::Contains;
 
 TEST_CASE("no path or link leads outside a root") {
     const TemporaryFolder folder({{"pack/Lib/a.glsl", "inside"}, {"secret", "outside"}, {"pack/huge", ""}});
-    fs::create_symlink(folder / "secret", folder / "pack/link");
-    fs::create_directory_symlink(folder.path(), folder / "pack/up");
+    createLink(folder / "secret", folder / "pack/link");
+    createLink(folder.path(), folder / "pack/up");
     fs::resize_file(folder / "pack/huge", limits::fileBytes + 1);
     const auto root = openFolder(folder / "pack");
     Assets assets({root.get()});

@@ -85,9 +85,17 @@ fs::path realPath(const fs::path& path) {
     const fs::path absolute = fs::absolute(path);
     std::error_code error;
     fs::path real = platform::canonical(absolute, error);
-    if (error)
-        real = absolute.has_relative_path() ? realPath(absolute.parent_path()) / absolute.filename() : absolute;
-    real = real.lexically_normal();
+    if (error) {
+        fs::path existing = absolute.root_path(), rest;
+        for (const fs::path& part : absolute.relative_path()) {
+            if (rest.empty() && fs::exists(existing / part, error))
+                existing /= part;
+            else
+                rest /= part;
+        }
+        real = platform::canonical(existing, error);
+        real = ((error ? existing : real) / rest).lexically_normal();
+    }
     return real.has_filename() ? real : real.parent_path();
 }
 

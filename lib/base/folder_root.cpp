@@ -51,7 +51,7 @@ private:
         fs::recursive_directory_iterator entry(real_, fs::directory_options::skip_permission_denied, error);
         for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
             std::error_code ignored;
-            if (isHidden(entry->path()))
+            if (isHidden(entry->path()) || (entry->is_directory(ignored) && platform::isLink(entry->path())))
                 entry.disable_recursion_pending();
             else if (entry->is_regular_file(ignored))
                 files_.push_back(entry->path().generic_string().substr(prefix));

@@ -16,7 +16,7 @@ void requireOurs(const fs::path& directory) {
     std::error_code ignored;
     const fs::path objects = directory / "objects";
     const auto refuseLink = [&](const fs::path& path) {
-        if (fs::is_symlink(path, ignored))
+        if (platform::isLink(path))
             throw UsageError(
                 fmt::format("'{}' is a symbolic link; remove it, or name another directory with -o", path.string()));
     };

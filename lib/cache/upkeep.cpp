@@ -136,7 +136,7 @@ std::vector<std::string> CacheUpkeep::verify(unsigned threads) const {
 
 FileTally CacheUpkeep::prune(PrunePolicy policy) {
     const Uses uses = findUses();
-    if (fs::is_symlink(directory_ / "objects"))
+    if (platform::isLink(directory_ / "objects"))
         throw UsageError(fmt::format("'{}' is a link, so other manifests may name its files; nothing was pruned",
                                      (directory_ / "objects").string()));
     const bool keepsRecent = policy.olderThan.count() > 0;

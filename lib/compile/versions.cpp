@@ -3,16 +3,30 @@
 #include <fmt/format.h>
 #include <glslang/Public/ShaderLang.h>
 #include <spirv-tools/libspirv.h>
+
+#if __has_include(<spirv_cross_c.h>)
 #include <spirv_cross_c.h>
+#endif
 
 namespace shaderbake {
+namespace {
+
+std::string spirvCrossVersion() {
+#ifdef SPVC_C_API_VERSION_MAJOR
+    return fmt::format("{}.{}.{}", SPVC_C_API_VERSION_MAJOR, SPVC_C_API_VERSION_MINOR, SPVC_C_API_VERSION_PATCH);
+#else
+    // It was built without its C interface.
+    return "unnumbered";
+#endif
+}
+
+} // namespace
 
 std::map<std::string, std::string> compilerVersions() {
     const glslang::Version glslang = glslang::GetVersion();
     return {{"glslang", fmt::format("{}.{}.{}{}", glslang.major, glslang.minor, glslang.patch, glslang.flavor)},
             {"SPIRV-Tools", spvSoftwareVersionString()},
-            {"SPIRV-Cross",
-             fmt::format("{}.{}.{}", SPVC_C_API_VERSION_MAJOR, SPVC_C_API_VERSION_MINOR, SPVC_C_API_VERSION_PATCH)}};
+            {"SPIRV-Cross", spirvCrossVersion()}};
 }
 
 Hash compilerFingerprint() {

@@ -24,7 +24,7 @@ std::vector<fs::directory_entry> BuildInputs::listFolders() const {
     std::set<fs::path> listed;
     for (const fs::path& folder : folders) {
         // A pack's root is often inside the folder that was given.
-        const fs::path real = fs::canonical(folder, ignored);
+        const fs::path real = platform::canonical(folder, ignored);
         if (real.empty() || !listed.insert(real).second)
             continue;
         entries.emplace_back(folder, ignored);
@@ -32,9 +32,9 @@ std::vector<fs::directory_entry> BuildInputs::listFolders() const {
         fs::recursive_directory_iterator entry(folder, fs::directory_options::skip_permission_denied, error);
         for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
             const fs::path& path = entry->path();
-            const bool isFolder = !entry->is_symlink(ignored) && entry->is_directory(ignored);
+            const bool isFolder = entry->is_directory(ignored) && !platform::isLink(path);
             if (isHidden(path) || isOutput(path) ||
-                (isFolder && (isAnotherToolsTree(path) || !listed.insert(fs::canonical(path, ignored)).second)))
+                (isFolder && (isAnotherToolsTree(path) || !listed.insert(platform::canonical(path, ignored)).second)))
                 entry.disable_recursion_pending();
             else
                 entries.push_back(*entry);

@@ -79,7 +79,7 @@ std::optional<std::string> Folder::read(const std::string& file) const {
 
 fs::path Folder::locate(const std::string& file) const {
     fs::path path = path_ / file;
-    if (!isWithin(fs::weakly_canonical(fs::absolute(path).parent_path()), fs::weakly_canonical(fs::absolute(path_))))
+    if (!isWithin(realPath(fs::absolute(path).parent_path()), realPath(path_)))
         throw EnvironmentError(fmt::format("cannot change '{}': it links out of its folder", display(file)));
     return path;
 }

@@ -223,7 +223,7 @@ TEST_CASE("the index tells of upgrades, and is not trusted with paths") {
     CHECK_THAT(tested(folder, 1), Contains("after a merge, take either side"));
     withIndex("1", "../m.frag");
     CHECK_THAT(tested(folder, 1, {"--update"}), Contains("is not a file in its folder"));
-    fs::create_directory_symlink(folder.path(), folder / "golden/link");
+    createLink(folder.path(), folder / "golden/link");
     withIndex("1", "link/m.frag");
     tested(folder, 3, {"--update"});
     CHECK(folder.read("m.frag") == soundShader);

@@ -12,11 +12,6 @@
 namespace shaderbake::golden {
 namespace {
 
-fs::path resolved(const fs::path& path) {
-    const fs::path real = fs::weakly_canonical(fs::absolute(path));
-    return real.has_filename() ? real : real.parent_path();
-}
-
 fs::path tidied(const fs::path& path) {
     const fs::path normal = path.lexically_normal();
     return normal.has_filename() ? normal : normal.parent_path();
@@ -33,7 +28,7 @@ Suite suiteOf(const Workspace::Member& member, const fs::path& path) {
     Suite suite{tidied(homeOf(member)), tidied(homeOf(member) / "golden")};
     if (member.projectFolder.empty())
         for (const AssetRoot* root : std::span(member.pack.assets.roots()).subspan(1))
-            if (const fs::path folder = root->onDisk(""); !folder.empty() && isWithin(resolved(folder), resolved(path)))
+            if (const fs::path folder = root->onDisk(""); !folder.empty() && isWithin(realPath(folder), realPath(path)))
                 suite.siblingRoots.push_back(folder);
     return suite;
 }
@@ -53,10 +48,10 @@ void addSuites(const std::string& path, const Overrides& overrides, std::vector<
     for (const Workspace::Member& member : workspace.members()) {
         Suite fresh = suiteOf(member, path);
         fresh.part.emplace();
-        auto suite = std::ranges::find(suites, resolved(fresh.path), [](const Suite& s) { return resolved(s.path); });
+        auto suite = std::ranges::find(suites, realPath(fresh.path), [](const Suite& s) { return realPath(s.path); });
         if (suite == suites.end())
             suite = suites.insert(suite, std::move(fresh));
-        if (isWithin(resolved(suite->path), resolved(path)))
+        if (isWithin(realPath(suite->path), realPath(path)))
             suite->part.reset();
         if (suite->part)
             for (const Program& program : member.pack.programs)
@@ -66,13 +61,13 @@ void addSuites(const std::string& path, const Overrides& overrides, std::vector<
 
 /// Each suite's folder is named by the way to it from the folder that holds them all.
 void shareFolder(std::vector<Suite>& suites, const fs::path& goldens) {
-    fs::path top = resolved(suites[0].path);
+    fs::path top = realPath(suites[0].path);
     for (const Suite& suite : suites)
-        while (!isWithin(resolved(suite.path), top))
+        while (!isWithin(realPath(suite.path), top))
             top = top.parent_path();
     FileNames names;
     for (Suite& suite : suites)
-        suite.goldens = goldens / names.take(resolved(suite.path).lexically_relative(top).generic_string());
+        suite.goldens = goldens / names.take(realPath(suite.path).lexically_relative(top).generic_string());
 }
 
 } // namespace
@@ -85,7 +80,7 @@ std::vector<Suite> findSuites(std::span<const std::string> paths, const fs::path
     if (goldens.empty()) {
         // A pack from a stranger must not make us write elsewhere.
         for (const Suite& suite : suites)
-            if (fs::is_symlink(suite.goldens))
+            if (platform::isLink(suite.goldens))
                 throw UsageError(fmt::format("'{}' is a link; to keep goldens there, say so with --golden",
                                              suite.goldens.generic_string()));
     } else if (suites.size() == 1) {
@@ -107,12 +102,12 @@ LoadedSuite::LoadedSuite(const Suite& suite, const Overrides& overrides)
     isNarrowed = settings.programs != own.programs || settings.skipped != own.skipped;
     workspace.load(settings, {.thorough = true}, diagnostics);
 
-    const fs::path real = resolved(suite.path);
+    const fs::path real = realPath(suite.path);
     const std::set<const Program*> chosen(workspace.programs().begin(), workspace.programs().end());
     std::vector<fs::path> nested;
     for (Workspace::Member& member : workspace.members()) {
-        if (!member.root.empty() && resolved(homeOf(member)) != real) {
-            nested.push_back(resolved(homeOf(member)));
+        if (!member.root.empty() && realPath(homeOf(member)) != real) {
+            nested.push_back(realPath(homeOf(member)));
             continue;
         }
         project = project ? project : member.pack.project;
@@ -129,7 +124,7 @@ LoadedSuite::LoadedSuite(const Suite& suite, const Overrides& overrides)
     for (const Diagnostic& diagnostic : all.all()) {
         const std::string& file = diagnostic.location.file;
         if (file.empty() ||
-            std::ranges::none_of(nested, [&](auto& folder) { return isWithin(resolved(file), folder); }))
+            std::ranges::none_of(nested, [&](auto& folder) { return isWithin(realPath(file), folder); }))
             diagnostics.add(diagnostic);
     }
 }

@@ -104,10 +104,8 @@ void ProjectFile::applyValue(const SettingSpec& spec, const Json& value, Setting
     }
     if (spec.isPath) {
         // A pack from a stranger must not make us read or write elsewhere.
-        std::error_code error;
         const fs::path path = (folder_ / text).lexically_normal();
-        if (folder_.empty() || !isWithin(fs::weakly_canonical(fs::absolute(path), error),
-                                         fs::weakly_canonical(fs::absolute(folder_), error))) {
+        if (folder_.empty() || !isWithin(realPath(path), realPath(folder_))) {
             diagnostics
                 .report(codes::outsideRoot, value.span,
                         fmt::format("'{}' is outside the folder of {}", text, projectFileName))
@@ -194,8 +192,8 @@ void ProjectFile::reportUnusedNames(Diagnostics& diagnostics) const {
 
 std::optional<fs::path> findProjectFolder(const fs::path& start) {
     std::error_code ignored;
-    const fs::path workingDirectory = fs::current_path();
-    for (fs::path folder = fs::weakly_canonical(fs::absolute(start), ignored);; folder = folder.parent_path()) {
+    const fs::path workingDirectory = realPath(".");
+    for (fs::path folder = realPath(start);; folder = folder.parent_path()) {
         if (fs::is_regular_file(folder / projectFileName, ignored))
             return folder;
         if (folder == workingDirectory || folder == folder.parent_path())

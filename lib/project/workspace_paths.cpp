@@ -20,7 +20,7 @@ bool isArchive(const fs::path& path) {
 
 /// Short, where that is possible.
 fs::path forMessages(const fs::path& real) {
-    return isWithin(real, fs::current_path()) ? real.lexically_relative(fs::current_path()) : real;
+    return isWithin(real, realPath(".")) ? real.lexically_relative(realPath(".")) : real;
 }
 
 void requireExists(const fs::path& path) {
@@ -60,8 +60,7 @@ void Workspace::open(const std::string& path, Diagnostics& diagnostics) {
                 wholeProjects_.insert(projectIn(*rootAt(tree, *pack.project),
                                                 isFolder ? tree.folder / *pack.project : fs::path(), diagnostics));
     } else {
-        const fs::path top =
-            outerProject.value_or(isWithin(real, fs::current_path()) ? fs::current_path() : real.parent_path());
+        const fs::path top = outerProject.value_or(isWithin(real, realPath(".")) ? realPath(".") : real.parent_path());
         tree.folder = forMessages(top);
         tree.root = rootOnDisk(tree.folder, diagnostics);
         if (auto pack = discoverFile(*tree.root, real.lexically_relative(top).generic_string(), frontEnds_))

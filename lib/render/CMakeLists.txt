@@ -6,7 +6,7 @@ shaderbake_component(render USES base glsl program LINKS PNG::PNG)
 target_include_directories(shaderbake_render SYSTEM PRIVATE ${SHADERBAKE_VULKAN_HEADERS})
 
 if(TARGET render_test)
-    find_program(SHADERBAKE_GLSLANG glslangValidator REQUIRED)
+    find_program(SHADERBAKE_GLSLANG NAMES glslangValidator glslang PATH_SUFFIXES glslang REQUIRED)
     file(GLOB shaders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/test_shaders test_shaders/*)
     foreach(shader IN LISTS shaders)
         set(source ${CMAKE_CURRENT_SOURCE_DIR}/test_shaders/${shader})

@@ -13,14 +13,16 @@ namespace {
 
 /// The exit status that ctest reports as skipped. It is used when nothing failed, but some test could not run.
 constexpr int skippedStatus = 77;
-bool anySkipped = false;
+bool passedWithSkips = false;
 
 #if SHADERBAKE_CATCH_VERSION >= 3
 class SkipCounter final : public Catch::EventListenerBase {
 public:
     using EventListenerBase::EventListenerBase;
 
-    void testRunEnded(const Catch::TestRunStats& stats) override { anySkipped = stats.totals.assertions.skipped > 0; }
+    void testRunEnded(const Catch::TestRunStats& stats) override {
+        passedWithSkips = stats.totals.assertions.skipped > 0 && stats.totals.assertions.failed == 0;
+    }
 };
 #else
 /// Catch2 2 counts a skipped test as passed, so this says how many there were.
@@ -37,8 +39,8 @@ public:
     }
 
     void testRunEnded(const Catch::TestRunStats& stats) override {
-        anySkipped = !skipped_.empty();
-        if (anySkipped)
+        passedWithSkips = !skipped_.empty() && stats.totals.assertions.failed == 0;
+        if (!skipped_.empty())
             Catch::cerr() << skipped_.size() << " of " << stats.totals.testCases.total() << " test cases skipped\n";
     }
 
@@ -53,8 +55,7 @@ CATCH_REGISTER_LISTENER(SkipCounter)
 
 int main(int argc, char** argv) {
     shaderbake::platform::startProgram(argc, argv);
-    // Catch2 may return the number of failures, which must not be taken for a skip.
-    if (Catch::Session().run(argc, argv) != 0)
-        return 1;
-    return anySkipped ? skippedStatus : 0;
+    // Catch2's own status may be the number of failures, and in version 3 is not zero when every test was skipped.
+    const bool succeeded = Catch::Session().run(argc, argv) == 0;
+    return passedWithSkips ? skippedStatus : succeeded ? 0 : 1;
 }
