@@ -26,9 +26,11 @@ inline constexpr Code targetLimit{"target-limit", Severity::Error,
                                   "A stage needs more of something than a target has."};
 inline constexpr Code portability{"portability", Severity::Warning,
                                   "A stage needs more of something than every device has."};
+inline constexpr Code lossyTranslation{"lossy-translation", Severity::Warning,
+                                       "A stage bakes, but loses some of its meaning in one target."};
 
 inline constexpr std::array ofBake{&glslError,     &invalidSpirv, &untranslatable,   &missingStage,
                                    &compilerCrash, &unfedVarying, &unwrittenVarying, &stageMismatch,
-                                   &targetLimit,   &portability,  &unfedUniform};
+                                   &targetLimit,   &portability,  &unfedUniform,     &lossyTranslation};
 
 } // namespace shaderbake::codes

@@ -1,5 +1,6 @@
 #include "bake/compiler.h"
 
+#include "bake/caveats.h"
 #include "bake/compiler_faults.h"
 #include "bake/worker.h"
 #include "base/bytes.h"
@@ -94,6 +95,8 @@ void StageCompiler::prepare(Task& task, const Cache& cache, const BakeObserver& 
                             const BuildFacts& facts) const {
     const LoweredStage lowered(*task.track, *task.stage, options_, task.faults);
     std::string request = makeRequest(task, lowered);
+    if (!task.faults.hasErrors())
+        reportCaveats(lowered, options_, task.faults);
     const Cache::Lookup lookup = cache.lookUp(task.stage->key);
     if (task.faults.hasErrors() || lookup == Cache::Lookup::Hit || failures_.contains(task.stage->key))
         return;

@@ -3,6 +3,7 @@
 #include "bake/codes.h"
 #include "bake/plain_words.h"
 #include "base/strings.h"
+#include "glsl/codes.h"
 #include "glsl/printer.h"
 
 #include <fmt/format.h>
@@ -22,7 +23,9 @@ public:
 
     void report(const CompileFault& fault) {
         const std::ptrdiff_t index = glsl::tokenOnLine(stage_.output, fault.line);
-        if (fault.kind != CompileFault::Kind::Glsl || fault.line == 0 || tokens_.empty())
+        if (fault.kind == CompileFault::Kind::Translation && index >= 0 && index < std::ssize(tokens_))
+            reportUntranslatable(fault, originOf(tokens_[startOfOperand(static_cast<std::size_t>(index))]));
+        else if (fault.kind != CompileFault::Kind::Glsl || fault.line == 0 || tokens_.empty())
             reportForStage(fault);
         else if (index < 0)
             diagnostics_.report(codes::glslError, originOf(stage_.output.directives[fault.line - 1].second),
@@ -43,6 +46,32 @@ private:
                    : token.text;
     }
 
+    /// glslang puts a call or a subscript at its closing bracket, where people look for its name.
+    std::size_t startOfOperand(std::size_t index) const {
+        for (int depth = bracketStep(tokens_[index]); depth < 0 && index > 0;
+             index -= depth == 0 && index > 0 ? 1U : 0U)
+            depth += bracketStep(tokens_[--index]);
+        return index;
+    }
+
+    void reportUntranslatable(const CompileFault& fault, Span where) {
+        diagnostics_
+            .report(codes::untranslatable, where,
+                    fmt::format("the {} stage cannot be written as {}: {}", nameOf(stage_.unit.stage), fault.subject,
+                                fault.text))
+            .withHelp(fault.help);
+    }
+
+    /// Whether glslang refuses something for the sake of an OpenGL version that the source was not written in.
+    bool blamesVersion(const CompileFault& fault) const {
+        const auto says = [&](const char* words) { return fault.text.find(words) != std::string::npos; };
+        const glsl::Dialect dialect = stage_.unit.dialect;
+        return !dialect.vulkan && dialect.version != stage_.track.program().rules.version &&
+               std::ranges::any_of(std::array{"not supported", "required extension not requested", "Reserved word",
+                                              "global variable initializers must be constant"},
+                                   says);
+    }
+
     void reportForStage(const CompileFault& fault) {
         const std::string_view stage = nameOf(stage_.unit.stage);
         const auto main = std::ranges::find(tokens_, "main", &Token::text);
@@ -60,9 +89,7 @@ private:
                                 fmt::format("the {} stage is not valid for Vulkan: {}", stage, fault.text));
             break;
         case CompileFault::Kind::Translation:
-            diagnostics_.report(
-                codes::untranslatable, where,
-                fmt::format("the {} stage cannot be written as {}: {}", stage, fault.subject, fault.text));
+            reportUntranslatable(fault, where);
             break;
         case CompileFault::Kind::Crash:
             diagnostics_
@@ -118,11 +145,18 @@ private:
             undeclared_.insert(fault.subject);
             diagnostics_.report(codes::glslError, originOf(token), fmt::format("undeclared identifier '{}'", subject))
                 .withHelp(adviseOn(subject, token));
+        } else if (blamesVersion(fault)) {
+            diagnostics_
+                .report(glsl::codes::notInVersion, originOf(token),
+                        fmt::format("GLSL {} cannot express this: {}{}", stage_.unit.dialect.version.name(),
+                                    subject.empty() ? "" : fmt::format("'{}': ", subject), inPlainWords(fault.text)))
+                .withHelp(fmt::format("the source is read as GLSL {}", stage_.track.program().rules.version.name()));
         } else {
             diagnostics_
                 .report(codes::glslError, originOf(token),
                         (subject.empty() ? "" : fmt::format("'{}': ", subject)) + inPlainWords(fault.text))
-                .withHelp(fault.text.starts_with("no matching overloaded") ? adviseOn(subject, token) : "");
+                .withHelp(fault.text.starts_with("no matching overloaded") ? adviseOn(subject, token)
+                                                                           : adviseOnConversion(fault));
         }
     }
 
@@ -144,6 +178,16 @@ private:
                                 fmt::format("syntax error after '{}'{}", authorsWord(tokens_[index - 1]), expected));
     }
 
+    std::string adviseOnConversion(const CompileFault& fault) const {
+        const bool isAboutTypes =
+            fault.text.starts_with("wrong operand types") || fault.text.starts_with("cannot convert");
+        const bool mixesNumbers =
+            fault.text.find("int'") != std::string::npos && fault.text.find("float'") != std::string::npos;
+        return isAboutTypes && mixesNumbers && stage_.unit.dialect.version.es
+                   ? "GLSL ES never turns an int into a float: write 2.0 for 2, and float(n) for n"
+                   : "";
+    }
+
     std::string adviseOn(const std::string& name, const Token& use) const {
         for (const Axis& axis : stage_.track.program().axes)
             if (axis.macro == name)
@@ -153,7 +197,7 @@ private:
         for (const Token& token : tokens_)
             if (token.isIdentifier() && !undeclared_.contains(token.text) && originOf(token).file == originOf(use).file)
                 nearby.insert(authorsWord(token));
-        for (const glsl::Variable& variable : stage_.variant.variables)
+        for (const glsl::Variable& variable : stage_.variant.io.variables)
             nearby.insert(variable.name);
         // A node's pins are declared by generated code, which is laid at the mapping or the definition.
         for (const Token& token : tokens_)

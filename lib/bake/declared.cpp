@@ -73,17 +73,17 @@ private:
         const auto literal =
             declarator.dimensions.empty() ? std::optional<std::uint32_t>(0) : sizeOf(declarator.dimensions[0], false);
         for (const std::string_view type : types) {
-            if (!glsl::isBuiltinType(type))
+            if (!glsl::isBuiltinType(type) || (declarator.dimensions.size() > 1 && !isInput))
                 continue;
             using enum Variable::Kind;
             Variable variable{isInput                     ? Input
                               : glsl::isSamplerType(type) ? Texture
                               : glsl::isImageType(type)   ? Image
                                                           : Value,
-                              std::string(declarator.name.text), std::string(type),
-                              literal ? *literal : sizeOf(declarator.dimensions[0], true).value_or(1)};
-            variable.slots =
-                glsl::ValueType::parse(type).value_or(glsl::ValueType{}).columns * std::max(variable.arraySize, 1U);
+                              std::string(declarator.name.text)};
+            variable.type.name = type;
+            if (!declarator.dimensions.empty())
+                variable.type.dimensions = {literal ? *literal : sizeOf(declarator.dimensions[0], true).value_or(1)};
             found_.push_back({std::move(variable), !literal});
         }
     }

@@ -30,11 +30,11 @@ void checkFeeds(std::span<const Feed> feeds, std::span<const glsl::Variable> var
                 .report(codes::unfedUniform, variable.where, fmt::format("the engine never sets '{}'", variable.name))
                 .withNote(feed->where, "the technique is here")
                 .withHelp(feed->unlessMended);
-        } else if (!canSet(variable.type, feed->type)) {
+        } else if (!canSet(variable.type.name, feed->type)) {
             Diagnostic& fault =
                 diagnostics.report(codes::unfedUniform, variable.where,
                                    fmt::format("'{}' is {} here, but the engine sets it as {}, which OpenGL refuses",
-                                               variable.name, variable.type, feed->type));
+                                               variable.name, variable.type.name, feed->type));
             if (feed->where.file)
                 fault.withNote(feed->where, "the parameter is here");
         }

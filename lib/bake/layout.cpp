@@ -1,16 +1,10 @@
 #include "bake/layout.h"
 
-#include "glsl/types.h"
+#include "bake/locations.h"
 
 #include <algorithm>
-#include <set>
 
 namespace shaderbake {
-namespace {
-
-constexpr std::array<std::string_view, 2> blockNames{"World", "Material"};
-
-} // namespace
 
 using enum glsl::Variable::Kind;
 
@@ -34,11 +28,10 @@ Layout::Layout(const SourceRules& rules, std::span<const DeclaredVariable> decla
 Layout::Slot& Layout::reserve(const glsl::Variable& variable) {
     const auto [entry, isNew] = indices_.try_emplace({variable.kind, variable.name}, slots_.size());
     Slot& slot = isNew ? slots_.emplace_back(Slot{variable.kind, variable.name}) : slots_[entry->second];
-    const auto packed =
-        glsl::Std140::of(glsl::ValueType::parse(variable.type).value_or(glsl::ValueType{}), variable.arraySize);
+    const glsl::Std140 packed = std140Of(variable.type);
     slot.size = std::max(slot.size, variable.kind == Value   ? packed.size
-                                    : variable.kind == Input ? variable.slots
-                                                             : std::max(variable.arraySize, 1U));
+                                    : variable.kind == Input ? variable.type.slots()
+                                                             : std::max(variable.type.arraySize(), 1U));
     slot.alignment = std::max(slot.alignment, packed.alignment);
     return slot;
 }
@@ -71,74 +64,56 @@ void Layout::assignBindings() {
         }
     }
     textureCount_ = hlslT;
+    for (Slot& slot : slots_) {
+        if (slot.kind == Image || slot.kind == StorageBuffer) {
+            std::uint32_t& next = slot.kind == Image ? mslBuffer : hlslT;
+            slot.spareIndex = std::exchange(next, next + slot.size);
+        }
+    }
 }
 
 void Layout::assignLocations(const std::string& position) {
-    std::set<std::uint32_t> taken;
-    const auto isFree = [&](std::uint32_t first, std::uint32_t count) {
-        return taken.lower_bound(first) == taken.lower_bound(first + count);
-    };
-    // The author's own locations, then the position, then the rest.
-    for (const int round : {0, 1, 2}) {
-        for (Slot& slot : slots_) {
-            if (slot.kind != Input || (round == 0) != slot.number.has_value() || (round == 1 && slot.name != position))
-                continue;
-            std::uint32_t location = slot.number.value_or(0);
-            while (round > 0 && !isFree(location, slot.size))
-                ++location;
-            slot.number = location;
-            for (std::uint32_t i = 0; i < slot.size; ++i)
-                taken.insert(location + i);
-        }
-    }
+    LocationPool pool;
+    for (const Slot& slot : slots_)
+        if (slot.kind == Input && slot.number)
+            pool.take(*slot.number, slot.size);
+    for (const bool isPosition : {true, false})
+        for (Slot& slot : slots_)
+            if (slot.kind == Input && !slot.number && (slot.name == position) == isPosition)
+                slot.number = pool.takeLowest(slot.size);
 }
 
 glsl::Placement Layout::place(const glsl::Variable& variable) const {
-    const std::uint32_t block = blockOf(variable.name);
-    return {slotOf(variable).number, block, blockNames[block]};
+    // Branches may give one attribute different locations.
+    const bool hasOwn = variable.kind == Input && variable.location;
+    return {hasOwn ? variable.location : slotOf(variable).number, blockOf(variable.name)};
 }
 
-std::vector<Resource> Layout::resourcesOf(std::span<const glsl::Variable> variables) const {
-    std::map<std::uint32_t, Resource> byBinding;
-    for (const glsl::Variable& variable : variables) {
-        if (!variable.mentioned || variable.kind == Input || variable.kind == Output)
-            continue;
-        if (variable.kind == Value) {
-            const std::uint32_t block = blockOf(variable.name);
-            byBinding.try_emplace(block, Resource{std::string(blockNames[block]),
-                                                  Resource::Kind::UniformBlock,
-                                                  {},
-                                                  block,
-                                                  block,
-                                                  block,
-                                                  0,
-                                                  blockSizes_[block]});
-            continue;
-        }
-        const Slot& slot = slotOf(variable);
-        const bool isBlock = variable.kind == UniformBlock || variable.kind == StorageBuffer;
-        const auto kind = variable.kind == Texture        ? Resource::Kind::Texture
-                          : variable.kind == Image        ? Resource::Kind::Image
-                          : variable.kind == UniformBlock ? Resource::Kind::UniformBlock
-                                                          : Resource::Kind::StorageBuffer;
-        byBinding[*slot.number] = {variable.name,     kind,          isBlock ? "" : variable.type,
-                                   *slot.number,      slot.mslIndex, slot.hlslIndex,
-                                   variable.arraySize};
-    }
-    // With more textures than sampler slots, each stage packs those that it can reach.
-    std::vector<Resource> resources;
-    std::uint32_t nextSampler = 0;
-    for (auto& [binding, resource] : byBinding) {
-        const auto variable = std::ranges::find(variables, resource.name, &glsl::Variable::name);
-        if (resource.kind == Resource::Kind::Texture)
-            resource.samplerIndex =
-                textureCount_ <= samplerSlots
-                    ? resource.hlslIndex
-                    : std::exchange(nextSampler,
-                                    nextSampler + (variable->reached ? std::max(resource.arraySize, 1U) : 0));
-        resources.push_back(std::move(resource));
-    }
-    return resources;
+std::uint32_t Layout::bindingOf(const glsl::Variable& uniform) const {
+    return uniform.kind == Value ? blockOf(uniform.name) : *slotOf(uniform).number;
+}
+
+Resource Layout::resourceOf(const glsl::Variable& uniform) const {
+    const std::uint32_t binding = bindingOf(uniform);
+    if (uniform.kind == Value)
+        return {.name = std::string(glsl::gatheredBlockNames[binding]),
+                .kind = Resource::Kind::UniformBlock,
+                .binding = binding,
+                .mslIndex = binding,
+                .hlslIndex = binding,
+                .size = blockSizes_[binding]};
+    const Slot& slot = slotOf(uniform);
+    return {.name = uniform.name,
+            .kind = uniform.kind == Texture        ? Resource::Kind::Texture
+                    : uniform.kind == Image        ? Resource::Kind::Image
+                    : uniform.kind == UniformBlock ? Resource::Kind::UniformBlock
+                                                   : Resource::Kind::StorageBuffer,
+            .type = uniform.kind == Texture || uniform.kind == Image ? uniform.type.name : "",
+            .binding = binding,
+            .mslIndex = slot.mslIndex,
+            .hlslIndex = slot.hlslIndex,
+            .arraySize = uniform.type.arraySize(),
+            .samplerIndex = uniform.kind == Texture ? slot.hlslIndex : 0};
 }
 
 } // namespace shaderbake

@@ -1,14 +1,13 @@
 #pragma once
 
 #include "bake/declared.h"
+#include "glsl/placement.h"
 #include "program/reflection.h"
 
 namespace shaderbake {
 
-/// Metal and Direct3D 11 have this many sampler slots.
-inline constexpr std::uint32_t samplerSlots = 16;
-
 /// One program's offsets, bindings and attribute locations, shared by all its stages, permutations and targets.
+/// Where a target lacks room for them all, locations.h and registers.h make room in each permutation.
 class Layout {
 public:
     Layout() = default;
@@ -18,8 +17,14 @@ public:
 
     /// For a uniform or attribute among those.
     glsl::Placement place(const glsl::Variable& variable) const;
-    /// The blocks, textures and images that a stage with these variables names, by binding.
-    std::vector<Resource> resourcesOf(std::span<const glsl::Variable> variables) const;
+    /// For a uniform among those. A loose value gives its gathered block.
+    std::uint32_t bindingOf(const glsl::Variable& uniform) const;
+    Resource resourceOf(const glsl::Variable& uniform) const;
+    /// A second index that is kept free: a Metal buffer for an image's atomic operations, or a t register for a
+    /// storage buffer that is only read.
+    std::uint32_t spareIndexOf(const glsl::Variable& uniform) const { return slotOf(uniform).spareIndex; }
+    /// Counting each element of an array.
+    std::uint32_t textureCount() const { return textureCount_; }
 
 private:
     struct Slot {
@@ -30,7 +35,7 @@ private:
         bool isResizable = false;
         /// The offset, binding or location.
         std::optional<std::uint32_t> number{};
-        std::uint32_t mslIndex = 0, hlslIndex = 0;
+        std::uint32_t mslIndex = 0, hlslIndex = 0, spareIndex = 0;
     };
 
     Slot& reserve(const glsl::Variable& variable);

@@ -1,12 +1,12 @@
 #include "bake/link.h"
 
 #include "bake/codes.h"
+#include "bake/locations.h"
 #include "base/strings.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 namespace shaderbake {
 namespace {
@@ -14,23 +14,34 @@ namespace {
 using glsl::Placement;
 using glsl::Variable;
 
-std::string fullTypeOf(const Variable& variable) {
-    return variable.arraySize == 0 ? variable.type : fmt::format("{}[{}]", variable.type, variable.arraySize);
+/// A variable in its stage.
+struct End {
+    Stage stage;
+    const Variable* variable;
+    Placement* placement;
+};
+
+bool isVaryingBlock(const Variable& variable) {
+    return !variable.isUniform() && !variable.members.empty();
 }
 
-void reportMismatch(const Variable& later, Stage laterStage, const Variable& earlier, Stage earlierStage,
-                    Diagnostics& diagnostics) {
+void reportMismatch(const End& later, const End& earlier, Diagnostics& diagnostics) {
     diagnostics
-        .report(codes::stageMismatch, later.where,
-                fmt::format("'{}' is {} in the {} stage, but {} in the {} stage", later.name, fullTypeOf(later),
-                            nameOf(laterStage), fullTypeOf(earlier), nameOf(earlierStage)))
-        .withNote(earlier.where, "the other declaration is here");
+        .report(codes::stageMismatch, later.variable->where,
+                fmt::format("'{}' is {} in the {} stage, but {} in the {} stage", later.variable->name,
+                            later.variable->type.spell(), nameOf(later.stage), earlier.variable->type.spell(),
+                            nameOf(earlier.stage)))
+        .withNote(earlier.variable->where, "the other declaration is here");
+}
+
+bool sharesLocation(const Variable& a, const Variable& b) {
+    return a.location && a.location == b.location && a.component == b.component;
 }
 
 const Variable* findFeeder(const Variable& input, const std::vector<Variable>& candidates) {
     const Variable* byName = nullptr;
     for (const Variable& output : candidates) {
-        if (output.kind == Variable::Kind::Output && input.location && output.location == input.location)
+        if (output.kind == Variable::Kind::Output && sharesLocation(input, output))
             return &output;
         if (output.kind == Variable::Kind::Output && output.name == input.name)
             byName = &output;
@@ -38,84 +49,205 @@ const Variable* findFeeder(const Variable& input, const std::vector<Variable>& c
     return byName;
 }
 
-void connect(const StageInterface& from, const StageInterface& to, std::vector<Placement>& outputs,
-             std::vector<Placement>& inputs, Diagnostics& diagnostics) {
-    std::uint32_t next = 0;
-    for (std::size_t i = 0; i < inputs.size(); ++i) {
-        const Variable& input = (*to.variables)[i];
-        if (input.kind != Variable::Kind::Input || !input.reached)
-            continue;
-        inputs[i].number = std::exchange(next, next + input.slots);
-        const Variable* output = from.variables ? findFeeder(input, *from.variables) : nullptr;
-        if (from.variables && !output) {
-            std::vector<std::string> names;
-            for (const Variable& candidate : *from.variables)
-                if (candidate.kind == Variable::Kind::Output)
-                    names.push_back(candidate.name);
-            diagnostics
-                .report(codes::unfedVarying, input.where,
-                        fmt::format("the {} stage reads '{}', which the {} stage does not declare", nameOf(to.stage),
-                                    input.name, nameOf(from.stage)))
-                .withHelp(didYouMean(input.name, names));
-        } else if (output && fullTypeOf(*output) != fullTypeOf(input)) {
-            reportMismatch(input, to.stage, *output, from.stage, diagnostics);
-        } else if (output) {
-            outputs[static_cast<std::size_t>(output - from.variables->data())].number = inputs[i].number;
-            if (!output->reached)
-                diagnostics
-                    .report(codes::unwrittenVarying, input.where,
-                            fmt::format("the {} stage reads '{}', which the {} stage never writes", nameOf(to.stage),
-                                        input.name, nameOf(from.stage)))
-                    .withNote(output->where, "it is declared here");
-        }
+bool canFeed(const Variable& output, const Variable& input) {
+    // Blocks that are matched by location may differ in name.
+    glsl::DataType given = output.type;
+    if (isVaryingBlock(output) && isVaryingBlock(input))
+        given.name = input.type.name;
+    return isVaryingBlock(output) == isVaryingBlock(input) && haveSameStructure(given, input.type);
+}
+
+std::vector<glsl::Interpolation> interpolationsOf(const Variable& varying) {
+    if (!isVaryingBlock(varying))
+        return {varying.interpolation};
+    std::vector<glsl::Interpolation> each;
+    for (const glsl::Field& field : varying.type.fields)
+        each.push_back(field.interpolation);
+    return each;
+}
+
+/// The reader's interpolation is the one that counts, but Direct3D and older OpenGL want it on both ends.
+void reconcile(const End& output, const End& input, glsl::Dialect dialect) {
+    const Variable &written = *output.variable, &read = *input.variable;
+    output.placement->number = input.placement->number;
+    if (auto wanted = interpolationsOf(read);
+        wanted != interpolationsOf(written) && (input.stage == Stage::Fragment || !dialect.vulkan))
+        output.placement->interpolation = std::move(wanted);
+    if (dialect.vulkan)
+        return;
+    for (const End& end : {output, input}) {
+        end.placement->sharesLocation = sharesLocation(written, read);
+        end.placement->becomesInvariant = (written.isInvariant || read.isInvariant) && !end.variable->isInvariant;
+        if (written.identifier() != read.identifier())
+            end.placement->renamedFor = input.stage;
     }
 }
 
-/// For the last stage: the author's locations, and the free ones in order for the rest.
-void placeOutputs(const std::vector<Variable>& variables, std::vector<Placement>& placements) {
-    std::set<std::uint32_t> taken;
-    for (const bool located : {true, false}) {
-        for (std::size_t i = 0; i < variables.size(); ++i) {
-            const Variable& output = variables[i];
-            if (output.kind != Variable::Kind::Output || output.location.has_value() != located)
-                continue;
-            std::uint32_t location = output.location.value_or(0);
-            while (!located && taken.lower_bound(location) != taken.lower_bound(location + output.slots))
-                ++location;
-            placements[i].number = location;
-            for (std::uint32_t slot = 0; slot < output.slots; ++slot)
-                taken.insert(location + slot);
+void reportUnfed(const End& input, const LinkingStage& from, Diagnostics& diagnostics) {
+    std::vector<std::string> names;
+    for (const Variable& candidate : *from.variables)
+        if (candidate.kind == Variable::Kind::Output)
+            names.push_back(candidate.name);
+    diagnostics
+        .report(codes::unfedVarying, input.variable->where,
+                fmt::format("the {} stage reads '{}', which the {} stage does not declare", nameOf(input.stage),
+                            input.variable->name, nameOf(from.stage)))
+        .withHelp(didYouMean(input.variable->name, names));
+}
+
+void connect(LinkingStage& from, LinkingStage& to, glsl::Dialect dialect, Diagnostics& diagnostics) {
+    std::uint32_t next = 0;
+    for (std::size_t i = 0; i < to.placements.size(); ++i) {
+        const End input{to.stage, &(*to.variables)[i], &to.placements[i]};
+        if (input.variable->kind != Variable::Kind::Input || !input.variable->reached)
+            continue;
+        input.placement->number = std::exchange(next, next + input.variable->type.slots());
+        if (!from.variables)
+            continue;
+        const Variable* feeder = findFeeder(*input.variable, *from.variables);
+        if (!feeder) {
+            reportUnfed(input, from, diagnostics);
+            continue;
         }
+        const End output{from.stage, feeder,
+                         &from.placements[static_cast<std::size_t>(feeder - from.variables->data())]};
+        if (!canFeed(*feeder, *input.variable)) {
+            reportMismatch(input, output, diagnostics);
+            continue;
+        }
+        reconcile(output, input, dialect);
+        if (!feeder->reached)
+            diagnostics
+                .report(codes::unwrittenVarying, input.variable->where,
+                        fmt::format("the {} stage reads '{}', which the {} stage never writes", nameOf(to.stage),
+                                    input.variable->name, nameOf(from.stage)))
+                .withNote(feeder->where, "it is declared here");
+    }
+}
+
+/// The declarations of each uniform, by name.
+using Uniforms = std::multimap<std::string_view, End>;
+
+/// `nameOf` gives an empty name for a variable that does not count.
+template <typename Name>
+Uniforms gatherUniforms(std::span<LinkingStage> stages, Name nameOf) {
+    Uniforms uniforms;
+    for (LinkingStage& stage : stages)
+        for (std::size_t i = 0; i < stage.placements.size(); ++i)
+            if (const Variable& variable = (*stage.variables)[i]; variable.isUniform() && !nameOf(variable).empty())
+                uniforms.emplace(nameOf(variable), End{stage.stage, &variable, &stage.placements[i]});
+    return uniforms;
+}
+
+/// Calls `compare(earlier, later)` for every two declarations of one uniform.
+template <typename Compare>
+void forEachPair(const Uniforms& uniforms, Compare compare) {
+    for (auto earlier = uniforms.begin(); earlier != uniforms.end(); ++earlier)
+        for (auto later = std::next(earlier); later != uniforms.end() && later->first == earlier->first; ++later)
+            compare(earlier->second, later->second);
+}
+
+void checkUniformTypes(std::span<LinkingStage> stages, Diagnostics& diagnostics) {
+    const auto nameIfUsed = [](const Variable& v) { return v.reached ? std::string_view(v.name) : ""; };
+    forEachPair(gatherUniforms(stages, nameIfUsed), [&](const End& earlier, const End& later) {
+        if (!haveSameStructure(earlier.variable->type, later.variable->type))
+            reportMismatch(later, earlier, diagnostics);
+    });
+}
+
+/// OpenGL compares whole uniforms, and unused ones too.
+void reconcileUniformTypes(std::span<LinkingStage> stages, Diagnostics& diagnostics) {
+    const auto wholeName = [](const Variable& v) {
+        const std::size_t end = v.name.find_first_of(".[");
+        return end != std::string::npos && v.members.empty() ? "" : std::string_view(v.name).substr(0, end);
+    };
+    forEachPair(gatherUniforms(stages, wholeName), [&](const End& earlier, const End& later) {
+        const Variable &a = *earlier.variable, &b = *later.variable;
+        if (a.members == b.members && haveSameStructure(a.type, b.type))
+            return;
+        earlier.placement->isOmitted = earlier.placement->isOmitted || !a.reached;
+        later.placement->isOmitted = later.placement->isOmitted || !b.reached;
+        if (a.reached && b.reached && a.members != b.members)
+            diagnostics
+                .report(codes::stageMismatch, b.where,
+                        fmt::format("'{}' is {} in the {} stage, but {} in the {} stage", wholeName(b),
+                                    b.members.empty() ? b.type.spell() : b.members, nameOf(later.stage),
+                                    a.members.empty() ? a.type.spell() : a.members, nameOf(earlier.stage)))
+                .withNote(a.where, "the other declaration is here");
+    });
+}
+
+/// In GLSL ES a uniform has one precision. The higher one keeps the meaning of both stages.
+void reconcilePrecisions(std::span<LinkingStage> stages) {
+    bool needsHighPrecision = false;
+    const auto name = [](const Variable& v) { return std::string_view(v.name); };
+    forEachPair(gatherUniforms(stages, name), [&](const End& a, const End& b) {
+        const glsl::Precision higher = std::max(a.variable->precision, b.variable->precision);
+        const bool isMember = a.variable->name.find('.') != std::string::npos;
+        if (a.placement->isOmitted || b.placement->isOmitted)
+            return;
+        if (!haveSamePrecisions(a.variable->type, b.variable->type) ||
+            (isMember && a.variable->precision != b.variable->precision))
+            needsHighPrecision = true;
+        else
+            for (const End& end : {a, b})
+                if (end.variable->precision < higher)
+                    end.placement->precision = std::max(end.placement->precision, higher);
+    });
+    for (LinkingStage& stage : stages)
+        for (Placement& placement : stage.placements)
+            placement.needsHighPrecision = needsHighPrecision;
+}
+
+/// An array takes one binding in Vulkan, but in OpenGL it takes one for each element.
+void dropOverlappingBindings(std::span<LinkingStage> stages, Diagnostics& diagnostics) {
+    std::vector<End> bound;
+    for (const auto& [name, end] : gatherUniforms(
+             stages, [](const Variable& v) { return v.binding && v.mentioned ? std::string_view(v.name) : ""; }))
+        bound.push_back(end);
+    for (const End& array : bound) {
+        const std::uint32_t first = *array.placement->number, end = first + array.variable->type.arraySize();
+        array.placement->losesBinding = std::ranges::any_of(bound, [&](const End& other) {
+            return other.variable->kind == array.variable->kind && other.placement->number > first &&
+                   other.placement->number < end;
+        });
+        if (array.placement->losesBinding)
+            diagnostics
+                .report(codes::lossyTranslation, array.variable->where,
+                        fmt::format("in GLSL, '{}' loses its layout(binding), as its elements would take the bindings "
+                                    "of what follows it",
+                                    array.variable->name))
+                .withHelp("bind it by name, or declare it after the others");
     }
 }
 
 } // namespace
 
-std::vector<std::vector<Placement>> linkStages(std::span<const StageInterface> stages, const Layout& layout,
-                                               Diagnostics& diagnostics) {
-    std::vector<std::vector<Placement>> placements(stages.size());
-    std::map<std::string_view, std::pair<const Variable*, Stage>> uniforms;
+void linkStages(std::span<LinkingStage> stages, const Layout& layout, glsl::Dialect dialect, Diagnostics& diagnostics) {
     for (std::size_t index = 0; index < stages.size(); ++index) {
-        const auto [stage, variables] = stages[index];
-        if (!variables)
+        LinkingStage& stage = stages[index];
+        if (!stage.variables)
             continue;
-        for (const Variable& variable : *variables) {
-            const bool isUniform = variable.kind != Variable::Kind::Input && variable.kind != Variable::Kind::Output;
+        for (const Variable& variable : *stage.variables) {
             const bool isAttribute = variable.kind == Variable::Kind::Input && index == 0;
-            placements[index].push_back(variable.mentioned && (isUniform || isAttribute) ? layout.place(variable)
-                                                                                         : Placement{});
-            if (!isUniform || !variable.reached)
-                continue;
-            if (const auto [first, firstStage] = uniforms.try_emplace(variable.name, &variable, stage).first->second;
-                fullTypeOf(*first) != fullTypeOf(variable))
-                reportMismatch(variable, stage, *first, firstStage, diagnostics);
+            stage.placements.push_back(
+                variable.mentioned && (variable.isUniform() || isAttribute) ? layout.place(variable) : Placement{});
         }
-        if (index > 0)
-            connect(stages[index - 1], stages[index], placements[index - 1], placements[index], diagnostics);
+        if (index == 0)
+            fitAttributes(*stage.variables, stage.placements);
+        else
+            connect(stages[index - 1], stage, dialect, diagnostics);
         if (index + 1 == stages.size())
-            placeOutputs(*variables, placements[index]);
+            placeOutputs(*stage.variables, stage.placements);
     }
-    return placements;
+    checkUniformTypes(stages, diagnostics);
+    if (dialect.vulkan)
+        return;
+    reconcileUniformTypes(stages, diagnostics);
+    if (dialect.version.es)
+        reconcilePrecisions(stages);
+    if (dialect.version.atLeast(420, 310))
+        dropOverlappingBindings(stages, diagnostics);
 }
 
 } // namespace shaderbake

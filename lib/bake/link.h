@@ -5,15 +5,17 @@
 
 namespace shaderbake {
 
-struct StageInterface {
+/// One stage of the permutation being linked.
+struct LinkingStage {
     Stage stage;
     /// Null if the stage has errors of its own; its neighbours are then checked without it.
     const std::vector<glsl::Variable>* variables;
+    /// The result: one for each variable.
+    std::vector<glsl::Placement> placements{};
 };
 
-/// For each stage, a Placement for each variable. Only varyings that are both declared and read get a location,
-/// and the two stages get the same list.
-std::vector<std::vector<glsl::Placement>> linkStages(std::span<const StageInterface> stages, const Layout& layout,
-                                                     Diagnostics& diagnostics);
+/// Only varyings that are both declared and read get a location, and the two stages get the same list.
+/// Where they qualify a varying or a uniform differently, the placements say what makes them agree.
+void linkStages(std::span<LinkingStage> stages, const Layout& layout, glsl::Dialect dialect, Diagnostics& diagnostics);
 
 } // namespace shaderbake

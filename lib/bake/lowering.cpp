@@ -1,7 +1,7 @@
 #include "bake/lowering.h"
 
+#include "base/strings.h"
 #include "glsl/printer.h"
-#include "glsl/types.h"
 
 #include <algorithm>
 
@@ -15,11 +15,35 @@ glsl::ClipSpace clipSpaceOf(const Track& track, std::size_t stage, const BakeOpt
     return isLast && track.dialect.vulkan ? options.clipSpace : glsl::ClipSpace::Unchanged;
 }
 
+Resource describe(const BuiltinBuffer& buffer, std::span<const Resource> resources) {
+    Resource described{
+        .name = std::string(nameOf(buffer.kind)), .kind = Resource::Kind::UniformBlock, .builtin = buffer.kind};
+    (described.isForHlslAlone() ? described.hlslIndex : described.mslIndex) = buffer.index;
+    if (const auto image = std::ranges::find(resources, buffer.binding, &Resource::binding);
+        buffer.kind == Resource::Builtin::ImageAtomics && image != resources.end()) {
+        described.name = image->name;
+        described.kind = Resource::Kind::StorageBuffer;
+    }
+    return described;
+}
+
+StageVariable describe(const glsl::Variable& variable, const glsl::Placement& placement, bool facesEngine) {
+    const bool isBlock = !variable.members.empty();
+    const glsl::Interpolation interpolation =
+        isBlock || placement.interpolation.empty() ? variable.interpolation : placement.interpolation[0];
+    return {variable.name,
+            isBlock ? variable.members : variable.type.name,
+            *placement.number,
+            variable.type.arraySize(),
+            interpolation.mode == glsl::Interpolation::Mode::Flat,
+            facesEngine ? variable.component : 0};
+}
+
 } // namespace
 
 LoweredStage::LoweredStage(const Track& owner, const LinkedStage& stage, const BakeOptions& options,
                            Diagnostics& diagnostics)
-    : track(owner), variant(owner.variants[stage.variant]),
+    : track(owner), linked(stage), variant(owner.variants[stage.variant]),
       unit(owner.analyze(variant.stage, owner.preprocess(variant.stage, variant.setting, diagnostics), diagnostics)),
       output(owner.dialect.vulkan
                  ? glsl::writeVulkan(unit, stage.placements, clipSpaceOf(owner, variant.stage, options))
@@ -36,8 +60,12 @@ CompileJob LoweredStage::job(const BakeOptions& options) const {
                    options.wants(Target::Msl) ? options.compile.mslVersion : 0,
                    options.wants(Target::Hlsl) ? options.compile.hlslVersion : 0};
     job.flipsY = clipSpaceOf(track, variant.stage, options) == glsl::ClipSpace::FromOpenGl;
-    for (const Resource& resource : track.layout.resourcesOf(variant.variables))
-        job.slots.push_back({resource.binding, resource.mslIndex, resource.hlslIndex, resource.samplerIndex});
+    for (const Resource& resource : resourcesOf(variant.io.variables, track.layout, linked.views)) {
+        const glsl::Variable* image =
+            resource.kind == Resource::Kind::Image ? findNamed(variant.io.variables, resource.name) : nullptr;
+        job.slots.push_back({resource.binding, resource.mslIndex, resource.hlslIndex, resource.samplerIndex,
+                             image ? track.layout.spareIndexOf(*image) : resource.mslIndex, resource.isReadOnly});
+    }
     return job;
 }
 
@@ -47,29 +75,33 @@ Reflection reflect(const Track& track, const LinkedStage& stage, const UsedSlots
     const auto isBound = [&](std::uint32_t binding) {
         return !used || std::ranges::binary_search(used->bindings, binding);
     };
-    Reflection reflection{.resources = track.layout.resourcesOf(variant.variables)};
+    Reflection reflection{.resources = resourcesOf(variant.io.variables, track.layout, stage.views)};
     std::erase_if(reflection.resources, [&](const Resource& resource) { return !isBound(resource.binding); });
+    for (const BuiltinBuffer& buffer : used ? std::span(used->builtinBuffers) : std::span<const BuiltinBuffer>())
+        reflection.builtinBuffers.push_back(describe(buffer, reflection.resources));
+    if (track.program().stages[variant.stage].stage == Stage::Compute)
+        reflection.workGroupSize = variant.io.workGroup.size;
 
-    for (std::size_t i = 0; i < variant.variables.size(); ++i) {
-        const glsl::Variable& variable = variant.variables[i];
+    for (std::size_t i = 0; i < variant.io.variables.size(); ++i) {
+        const glsl::Variable& variable = variant.io.variables[i];
         const glsl::Placement& placement = stage.placements[i];
         if (!placement.number)
             continue;
         const bool isDroppedAttribute = used && variant.stage == 0 && variable.kind == Input &&
                                         !std::ranges::binary_search(used->inputLocations, *placement.number);
         if ((variable.kind == Input && !isDroppedAttribute) || variable.kind == Output) {
+            const bool facesEngine = variant.stage == (variable.kind == Input ? 0 : track.program().stages.size() - 1);
             (variable.kind == Input ? reflection.inputs : reflection.outputs)
-                .push_back({variable.name, variable.type, *placement.number, variable.arraySize, variable.flat});
+                .push_back(describe(variable, placement, facesEngine));
         } else if (variable.kind == Value && variable.reached && isBound(placement.blockBinding)) {
-            const auto packed =
-                glsl::Std140::of(glsl::ValueType::parse(variable.type).value_or(glsl::ValueType{}), variable.arraySize);
-            reflection.uniforms.push_back({variable.name, variable.type, placement.blockBinding, *placement.number,
-                                           variable.arraySize, packed.arrayStride, packed.matrixStride,
+            const glsl::Std140 packed = std140Of(variable.type);
+            reflection.uniforms.push_back({variable.name, variable.type.name, placement.blockBinding, *placement.number,
+                                           variable.type.arraySize(), packed.arrayStride, packed.matrixStride,
                                            variable.initial});
         }
     }
-    std::ranges::sort(reflection.inputs, {}, &StageVariable::location);
-    std::ranges::sort(reflection.outputs, {}, &StageVariable::location);
+    std::ranges::stable_sort(reflection.inputs, {}, &StageVariable::location);
+    std::ranges::stable_sort(reflection.outputs, {}, &StageVariable::location);
     std::ranges::sort(reflection.uniforms, {},
                       [](const Uniform& uniform) { return std::pair(uniform.binding, uniform.offset); });
     return reflection;

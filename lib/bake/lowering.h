@@ -9,6 +9,7 @@ struct LoweredStage {
     LoweredStage(const Track& owner, const LinkedStage& stage, const BakeOptions& options, Diagnostics& diagnostics);
 
     const Track& track;
+    const LinkedStage& linked;
     const Variant& variant;
     glsl::Unit unit;
     glsl::Output output;

@@ -12,7 +12,7 @@ void Pipeline::prepare(std::span<const Selection> selections, Diagnostics& diagn
         if (selections[i].settings.empty())
             return;
         programs[i] = std::make_unique<PreparedProgram>(*selections[i].program, faults[i]);
-        checkStageKinds(*selections[i].program, options_.targets, options_.glslVersion, faults[i]);
+        checkStageKinds(*selections[i].program, options_, faults[i]);
     });
     for (std::size_t i = 0; i < selections.size(); ++i) {
         diagnostics.add(faults[i]);
@@ -39,7 +39,7 @@ std::vector<Track> Pipeline::run(std::span<const Selection> selections, Cache& c
         compiler_.warmUpAside(tracks[0]);
     findVariants(tracks, options_.jobs);
     parallelFor(tracks.size() / dialects.size(), options_.jobs, [&](std::size_t program) {
-        linkTracks(std::span(tracks).subspan(program * dialects.size(), dialects.size()));
+        linkTracks(std::span(tracks).subspan(program * dialects.size(), dialects.size()), options_);
     });
     compiler_.run(tracks, cache, observer, facts, sharing);
     return tracks;

@@ -1,7 +1,8 @@
 #include "bake/target_limits.h"
 
+#include "bake/allowances.h"
 #include "bake/codes.h"
-#include "glsl/types.h"
+#include "glsl/memory_layout.h"
 
 #include <fmt/format.h>
 
@@ -10,44 +11,115 @@
 namespace shaderbake {
 namespace {
 
-/// By Target. Metal's and Direct3D's are hard limits; Vulkan's and OpenGL's are the least that a device may offer.
-struct Allowance {
-    std::string_view what;
-    std::array<std::uint32_t, allTargets.size()> most;
-    std::string_view remark{};
+using Quantity = std::uint64_t Allowances::*;
+
+constexpr std::array<std::pair<Quantity, std::string_view>, 17> quantities{{
+    {&Allowances::samplers, "samplers"},
+    {&Allowances::uniformBlocks, "uniform blocks"},
+    {&Allowances::storageBuffers, "storage buffers"},
+    {&Allowances::images, "images"},
+    {&Allowances::buffers, "buffers"},
+    {&Allowances::outputsAndViews, "colour outputs, images and writable buffers"},
+    {&Allowances::blockBytes, "bytes of uniforms in one block"},
+    {&Allowances::uniformVectors, "vectors of uniforms"},
+    {&Allowances::attributes, "attribute slots"},
+    {&Allowances::attributeLocations, "attribute locations"},
+    {&Allowances::varyings, "varying slots"},
+    {&Allowances::colors, "colour outputs"},
+    {&Allowances::groupWidth, "invocations along x"},
+    {&Allowances::groupHeight, "invocations along y"},
+    {&Allowances::groupDepth, "invocations along z"},
+    {&Allowances::invocations, "invocations in a work group"},
+    {&Allowances::sharedBytes, "bytes of shared memory"},
+}};
+
+/// How few rows of four components OpenGL can pack values into.
+class PackedRows {
+public:
+    void add(const glsl::DataType& type) {
+        components_ += type.components();
+        if (type.value().value_or(glsl::ValueType{}).rows > 2)
+            wideRows_ += type.slots();
+    }
+    std::uint64_t count() const { return std::max(wideRows_, (components_ + 3) / 4); }
+
+private:
+    std::uint64_t components_ = 0, wideRows_ = 0;
 };
 
-constexpr std::uint32_t unlimited = UINT32_MAX;
-constexpr Allowance samplerAllowance{"samplers", {16, samplerSlots, samplerSlots, 16}, "; macOS refuses more than 16"};
-constexpr Allowance varyingAllowance{"varying slots", {16, 31, 31, 16}};
-constexpr Allowance attributeAllowance{"attribute slots", {16, 31, 32, 16}};
-// Locations are the same in every permutation, so they run higher than the count in any one.
-constexpr Allowance locationAllowance{"attribute locations", {unlimited, 31, 32, unlimited}};
-constexpr Allowance outputAllowance{"colour outputs", {8, 8, 8, 8}};
-constexpr Allowance blockAllowance{"bytes of uniforms in one block", {16384, unlimited, 65536, 16384}};
+struct Needs {
+    Allowances amounts;
+    /// The declarations that are to blame, where it is one that is.
+    Span largestBlock{}, highestLocation{};
+};
 
-constexpr std::array<std::string_view, allTargets.size()> apiNames{"Vulkan", "Metal", "Direct3D", "OpenGL"};
-
-void checkAllowance(const Allowance& allowance, std::uint32_t needed, const Program& program, Stage stage,
-                    std::span<const Target> targets, Diagnostics& diagnostics) {
-    for (const Target target : targets) {
-        const auto index = static_cast<std::size_t>(target);
-        const bool isHard = target == Target::Msl || target == Target::Hlsl;
-        // The count goes in the help, so that permutations which need different numbers are one fault.
-        if (needed > allowance.most[index])
-            diagnostics
-                .report(isHard ? codes::targetLimit : codes::portability, program.where,
-                        fmt::format("the {} stage needs more {} than the {} that {} {} (target {})", nameOf(stage),
-                                    allowance.what, allowance.most[index], apiNames[index],
-                                    isHard ? "allows" : "guarantees", nameOf(target)))
-                .withHelp(fmt::format("it needs {}{}", needed, isHard ? "" : allowance.remark));
+Needs needsOf(const StageUsage& usage, Target target) {
+    using enum glsl::Variable::Kind;
+    Needs needs;
+    Allowances& needed = needs.amounts;
+    for (const auto& [quantity, what] : quantities)
+        needed.*quantity = 0;
+    const auto raise = [](std::uint64_t& highest, std::uint64_t amount) {
+        return std::exchange(highest, std::max(highest, amount)) < amount;
+    };
+    std::array<bool, 2> usesGatheredBlock{};
+    PackedRows uniforms, varyings;
+    for (std::size_t i = 0; i < usage.placements.size(); ++i) {
+        const glsl::Variable& variable = usage.io.variables[i];
+        if (!variable.reached || !usage.placements[i].number)
+            continue;
+        const std::uint64_t first = *usage.placements[i].number, count = std::max(variable.type.arraySize(), 1U);
+        if (variable.kind == Texture) {
+            needed.samplers += count;
+        } else if (variable.kind == Image || variable.kind == StorageBuffer) {
+            (variable.kind == Image ? needed.images : needed.storageBuffers) += count;
+            needed.outputsAndViews += variable.isReadOnly && usage.stage != Stage::Compute ? 0 : count;
+        } else if (variable.kind == UniformBlock) {
+            needed.uniformBlocks += count;
+            if (raise(needed.blockBytes, glsl::bytesOfBlock(variable.type, glsl::Packing::Std140)))
+                needs.largestBlock = variable.where;
+        } else if (variable.kind == Value && variable.type.value()) {
+            uniforms.add(variable.type);
+            usesGatheredBlock[usage.placements[i].blockBinding] = target != Target::Glsl;
+            if (raise(needed.blockBytes, first + std140Of(variable.type).size))
+                needs.largestBlock = {};
+        } else if (variable.kind == Input && usage.stage == Stage::Vertex) {
+            needed.attributes += variable.component == 0 ? variable.type.slots() : 0;
+            if (raise(needed.attributeLocations, first + variable.type.slots()))
+                needs.highestLocation = variable.location ? variable.where : Span{};
+        } else if (variable.kind == Input) {
+            varyings.add(variable.type);
+            needed.varyings = target == Target::Glsl ? varyings.count() : first + variable.type.slots();
+        } else if (variable.kind == Output && usage.stage == Stage::Fragment) {
+            raise(needed.colors, first + variable.type.slots());
+        }
     }
+    needed.uniformBlocks += static_cast<std::uint64_t>(std::ranges::count(usesGatheredBlock, true));
+    needed.buffers = needed.uniformBlocks + needed.storageBuffers;
+    needed.outputsAndViews += needed.colors;
+    needed.uniformVectors = uniforms.count();
+    const auto [width, height, depth] = usage.io.workGroup.size;
+    std::tie(needed.groupWidth, needed.groupHeight, needed.groupDepth) = std::tuple(width, height, depth);
+    needed.invocations = std::min(needed.groupWidth * needed.groupHeight, std::uint64_t{UINT32_MAX}) * depth;
+    needed.sharedBytes = usage.io.workGroup.sharedBytes;
+    return needs;
+}
+
+Span blame(Quantity quantity, const Needs& needs, const StageUsage& usage) {
+    const bool isAboutGroup = quantity == &Allowances::groupWidth || quantity == &Allowances::groupHeight ||
+                              quantity == &Allowances::groupDepth || quantity == &Allowances::invocations;
+    const Span declaration = quantity == &Allowances::blockBytes           ? needs.largestBlock
+                             : quantity == &Allowances::attributeLocations ? needs.highestLocation
+                             : quantity == &Allowances::sharedBytes        ? usage.io.workGroup.largestShared
+                             : isAboutGroup                                ? usage.io.workGroup.where
+                                                                           : Span{};
+    return declaration.file ? declaration : usage.program.where;
 }
 
 } // namespace
 
-void checkStageKinds(const Program& program, std::span<const Target> targets, glsl::Version glslVersion,
-                     Diagnostics& diagnostics) {
+void checkStageKinds(const Program& program, const BakeOptions& options, Diagnostics& diagnostics) {
+    const glsl::Version glslVersion = options.glslVersion;
     for (const StageSource& source : program.stages) {
         const Stage stage = source.stage;
         if (stage == Stage::Vertex || stage == Stage::Fragment)
@@ -55,7 +127,7 @@ void checkStageKinds(const Program& program, std::span<const Target> targets, gl
         const bool inGlsl = stage == Stage::Geometry  ? glslVersion.atLeast(150, 320)
                             : stage == Stage::Compute ? glslVersion.atLeast(430, 310)
                                                       : glslVersion.atLeast(400, 320);
-        for (const Target target : targets) {
+        for (const Target target : options.targets) {
             std::string why;
             if (target == Target::Glsl && !inGlsl)
                 why = fmt::format("GLSL {} has no such stage", glslVersion.name());
@@ -74,35 +146,23 @@ void checkStageKinds(const Program& program, std::span<const Target> targets, gl
     }
 }
 
-void checkTargetLimits(const Program& program, Stage stage, std::span<const glsl::Variable> variables,
-                       std::span<const glsl::Placement> placements, std::span<const Target> targets,
-                       Diagnostics& diagnostics) {
-    using enum glsl::Variable::Kind;
-    std::uint32_t samplers = 0, inputs = 0, locations = 0, outputs = 0, bytes = 0;
-    for (std::size_t i = 0; i < variables.size(); ++i) {
-        const glsl::Variable& variable = variables[i];
-        if (!variable.reached || !placements[i].number)
+void checkTargetLimits(const StageUsage& usage, Target target, const BakeOptions& options, Diagnostics& diagnostics) {
+    const Needs needs = needsOf(usage, target);
+    const ApiLimits limits = limitsOf(target, usage.stage, options);
+    for (const auto& [quantity, what] : quantities) {
+        const std::uint64_t needed = needs.amounts.*quantity, most = limits.most.*quantity;
+        const bool followsFromCount =
+            quantity == &Allowances::attributeLocations && needs.amounts.attributes > limits.most.attributes;
+        if (needed <= most || followsFromCount)
             continue;
-        const std::uint32_t first = *placements[i].number;
-        if (variable.kind == Texture) {
-            samplers += std::max(variable.arraySize, 1U);
-        } else if (variable.kind == Input) {
-            inputs += variable.slots;
-            locations = std::max(locations, first + variable.slots);
-        } else if (variable.kind == Output && stage == Stage::Fragment) {
-            outputs = std::max(outputs, first + variable.slots);
-        } else if (const auto type = variable.kind == Value ? glsl::ValueType::parse(variable.type) : std::nullopt) {
-            bytes = std::max(bytes, first + glsl::Std140::of(*type, variable.arraySize).size);
-        }
+        const bool failsOnMacOs = quantity == &Allowances::samplers && most == 16 && !limits.areHard;
+        // The count goes in the help, so that permutations which need different numbers are one fault.
+        diagnostics
+            .report(limits.areHard ? codes::targetLimit : codes::portability, blame(quantity, needs, usage),
+                    fmt::format("the {} stage needs more {} than the {} that {} {} (target {})", nameOf(usage.stage),
+                                what, most, limits.api, limits.areHard ? "allows" : "guarantees", nameOf(target)))
+            .withHelp(fmt::format("it needs {}{}", needed, failsOnMacOs ? "; macOS refuses more than 16" : ""));
     }
-    const auto check = [&](const Allowance& allowance, std::uint32_t needed) {
-        checkAllowance(allowance, needed, program, stage, targets, diagnostics);
-    };
-    check(samplerAllowance, samplers);
-    check(stage == Stage::Vertex ? attributeAllowance : varyingAllowance, inputs);
-    check(locationAllowance, stage == Stage::Vertex ? locations : 0);
-    check(outputAllowance, outputs);
-    check(blockAllowance, bytes);
 }
 
 } // namespace shaderbake

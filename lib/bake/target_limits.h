@@ -1,18 +1,22 @@
 #pragma once
 
-#include "bake/layout.h"
-#include "program/target.h"
+#include "bake/options.h"
+#include "program/program.h"
 
 namespace shaderbake {
 
 /// Reports stages that a target has no place for.
-void checkStageKinds(const Program& program, std::span<const Target> targets, glsl::Version glslVersion,
-                     Diagnostics& diagnostics);
+void checkStageKinds(const Program& program, const BakeOptions& options, Diagnostics& diagnostics);
 
-/// Samplers, varyings, attributes, outputs and block sizes: an error past what a target allows at all,
-/// and a warning past what it guarantees on every device.
-void checkTargetLimits(const Program& program, Stage stage, std::span<const glsl::Variable> variables,
-                       std::span<const glsl::Placement> placements, std::span<const Target> targets,
-                       Diagnostics& diagnostics);
+/// A linked stage, for checkTargetLimits.
+struct StageUsage {
+    const Program& program;
+    Stage stage;
+    const glsl::Interface& io;
+    std::span<const glsl::Placement> placements;
+};
+
+/// An error past what a target allows at all, and a warning past what it guarantees on every device.
+void checkTargetLimits(const StageUsage& usage, Target target, const BakeOptions& options, Diagnostics& diagnostics);
 
 } // namespace shaderbake

@@ -47,6 +47,7 @@ Hash hashTokens(const View& view) {
         text.append(token.text).push_back(view.track->dialect.vulkan || !token.spaceBefore ? '\n' : ' ');
     for (const glsl::Extension& extension : preprocessed.extensions)
         text.append("#").append(extension.name.text).append(extension.behavior);
+    text += preprocessed.invariantAll ? "#invariant" : "";
     for (const Diagnostic& fault : faults.all())
         text += fault.identity();
     return Hash::of(text);
@@ -70,17 +71,20 @@ Layout layOut(std::span<const Track> tracks) {
     std::vector<const glsl::Variable*> seen;
     for (const Track& track : tracks) {
         for (const Variant& variant : track.variants)
-            for (const glsl::Variable& variable : variant.variables)
+            for (const glsl::Variable& variable : variant.io.variables)
                 if (variable.mentioned && variable.kind != glsl::Variable::Kind::Output &&
                     (variable.kind != glsl::Variable::Kind::Input || variant.stage == 0))
                     seen.push_back(&variable);
     }
+    for (const glsl::Variable& variable : tracks[0].prepared->hidden)
+        seen.push_back(&variable);
     return {tracks[0].program().rules, tracks[0].prepared->declared, std::move(seen)};
 }
 
 class TrackLinker {
 public:
-    explicit TrackLinker(Track& track) : track_(track), stages_(track.program().stages) {}
+    TrackLinker(Track& track, const BakeOptions& options)
+        : track_(track), options_(options), stages_(track.program().stages) {}
 
     void run() {
         for (const Variant& variant : track_.variants)
@@ -101,43 +105,52 @@ public:
 
 private:
     std::vector<std::uint32_t> link(std::span<const std::uint32_t> variants, std::size_t setting) {
-        std::vector<StageInterface> interfaces;
+        std::vector<LinkingStage> stages;
         for (std::size_t stage = 0; stage < stages_.size(); ++stage) {
             const Variant& variant = track_.variants[variants[stage]];
-            interfaces.push_back({stages_[stage].stage, variant.faults.hasErrors() ? nullptr : &variant.variables});
+            stages.push_back({stages_[stage].stage, variant.faults.hasErrors() ? nullptr : &variant.io.variables});
         }
         Diagnostics faults;
-        std::vector<std::vector<glsl::Placement>> placements = linkStages(interfaces, track_.layout, faults);
+        linkStages(stages, track_.layout, track_.dialect, faults);
         track_.addFaults(faults, setting, std::nullopt);
+        const std::vector<ViewRegister> views = planViews(stages, track_.layout);
         std::vector<std::uint32_t> linked;
         for (std::size_t stage = 0; stage < stages_.size(); ++stage)
-            linked.push_back(interfaces[stage].variables
-                                 ? intern(variants[stage], setting, std::move(placements[stage]))
+            linked.push_back(stages[stage].variables
+                                 ? intern({variants[stage], setting, std::move(stages[stage].placements), views})
                                  : Track::none);
         return linked;
     }
 
-    std::uint32_t intern(std::uint32_t variantIndex, std::size_t setting, std::vector<glsl::Placement> placements) {
-        std::vector<std::uint32_t> identity{variantIndex};
-        for (const glsl::Placement& placement : placements)
-            identity.push_back(placement.number.value_or(Track::none));
-        const auto [entry, isNew] =
-            linkedByIdentity_.try_emplace(std::move(identity), static_cast<std::uint32_t>(track_.linked.size()));
-        if (isNew) {
-            const Variant& variant = track_.variants[variantIndex];
-            Diagnostics faults;
-            checkTargetLimits(track_.program(), stages_[variant.stage].stage, variant.variables, placements,
-                              track_.targets, faults);
-            checkFeeds(track_.program().feeds, variant.variables, faults);
-            track_.addFaults(faults, setting, variant.stage);
-            track_.linked.push_back({variantIndex, setting, std::move(placements)});
-        }
-        return entry->second;
+    /// The index of an equal stage, if there is one. Otherwise this one is checked and added.
+    std::uint32_t intern(LinkedStage stage) {
+        const Variant& variant = track_.variants[stage.variant];
+        std::erase_if(stage.views, [&](const ViewRegister& view) {
+            return std::ranges::none_of(variant.io.variables, [&](const glsl::Variable& variable) {
+                return variable.mentioned && variable.isUniform() && track_.layout.bindingOf(variable) == view.binding;
+            });
+        });
+        for (auto [known, end] = linkedByVariant_.equal_range(stage.variant); known != end; ++known)
+            if (const LinkedStage& other = track_.linked[known->second];
+                other.placements == stage.placements && other.views == stage.views)
+                return known->second;
+
+        Diagnostics faults;
+        for (const Target target : track_.targets)
+            checkTargetLimits({track_.program(), stages_[variant.stage].stage, variant.io, stage.placements}, target,
+                              options_, faults);
+        checkFeeds(track_.program().feeds, variant.io.variables, faults);
+        track_.addFaults(faults, stage.setting, variant.stage);
+        const auto index = static_cast<std::uint32_t>(track_.linked.size());
+        linkedByVariant_.emplace(stage.variant, index);
+        track_.linked.push_back(std::move(stage));
+        return index;
     }
 
     Track& track_;
+    const BakeOptions& options_;
     const std::vector<StageSource>& stages_;
-    std::map<std::vector<std::uint32_t>, std::uint32_t> linkedByIdentity_;
+    std::multimap<std::size_t, std::uint32_t> linkedByVariant_;
 };
 
 } // namespace
@@ -198,15 +211,15 @@ void findVariants(std::span<Track> tracks, unsigned threads) {
         const auto [track, variant] = allVariants[i];
         glsl::Preprocessed preprocessed = track->preprocess(variant->stage, variant->setting, variant->faults);
         if (!variant->faults.hasErrors())
-            variant->variables = track->analyze(variant->stage, std::move(preprocessed), variant->faults).variables;
+            variant->io = track->analyze(variant->stage, std::move(preprocessed), variant->faults).io;
     });
 }
 
-void linkTracks(std::span<Track> tracks) {
+void linkTracks(std::span<Track> tracks, const BakeOptions& options) {
     const Layout layout = layOut(tracks);
     for (Track& track : tracks) {
         track.layout = layout;
-        TrackLinker(track).run();
+        TrackLinker(track, options).run();
     }
 }
 

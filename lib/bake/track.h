@@ -3,8 +3,9 @@
 //     setting -> (only the axes a stage can see) -> preprocessed tokens -> Variant -> (its neighbours) -> LinkedStage
 #pragma once
 
-#include "bake/layout.h"
+#include "bake/hidden_declarations.h"
 #include "bake/options.h"
+#include "bake/registers.h"
 #include "base/hash.h"
 #include "permute/select.h"
 
@@ -13,10 +14,12 @@ namespace shaderbake {
 /// What all tracks of a program share.
 struct PreparedProgram {
     PreparedProgram(const Program& program, Diagnostics& diagnostics)
-        : scripts(program, diagnostics), declared(findDeclared(scripts)) {}
+        : scripts(program, diagnostics), declared(findDeclared(scripts)),
+          hidden(findHiddenDeclarations(scripts, declared)) {}
 
     ProgramScripts scripts;
     std::vector<DeclaredVariable> declared;
+    std::vector<glsl::Variable> hidden;
 };
 
 /// A stage with distinct tokens.
@@ -24,7 +27,7 @@ struct Variant {
     std::size_t stage;
     /// The first, and so the simplest, setting that gives it.
     std::size_t setting;
-    std::vector<glsl::Variable> variables{};
+    glsl::Interface io{};
     Diagnostics faults{};
 };
 
@@ -32,6 +35,7 @@ struct Variant {
 struct LinkedStage {
     std::size_t variant, setting;
     std::vector<glsl::Placement> placements;
+    std::vector<ViewRegister> views;
     Hash key{};
 };
 
@@ -73,6 +77,6 @@ struct Track {
 void findVariants(std::span<Track> tracks, unsigned threads);
 
 /// Fills in layout, linked, linkedOf and faults, for all the tracks of one program.
-void linkTracks(std::span<Track> tracks);
+void linkTracks(std::span<Track> tracks, const BakeOptions& options);
 
 } // namespace shaderbake

@@ -25,6 +25,8 @@ std::string JobRecord::spell() const {
     line += " inputs";
     for (const std::uint32_t location : used.inputLocations)
         line += fmt::format(":{}", location);
+    for (const auto& [kind, index, binding] : used.builtinBuffers)
+        line += fmt::format(" builtin:{}:{}:{}", static_cast<int>(kind), index, binding);
     return line;
 }
 
@@ -32,10 +34,16 @@ std::optional<JobRecord> JobRecord::parse(std::string_view line) {
     JobRecord record;
     for (const std::string_view word : splitWords(line)) {
         const std::vector<std::string_view> parts = split(word, ':');
+        const auto numberAt = [&](std::size_t at) {
+            return static_cast<std::uint32_t>(parseInteger(parts[at]).value_or(0));
+        };
         if (parts[0] == "bindings" || parts[0] == "inputs") {
-            for (const std::string_view part : std::span(parts).subspan(1))
-                (parts[0] == "inputs" ? record.used.inputLocations : record.used.bindings)
-                    .push_back(static_cast<std::uint32_t>(parseInteger(part).value_or(0)));
+            for (std::size_t at = 1; at < parts.size(); ++at)
+                (parts[0] == "inputs" ? record.used.inputLocations : record.used.bindings).push_back(numberAt(at));
+            continue;
+        }
+        if (parts[0] == "builtin" && parts.size() == 4 && numberAt(1) < builtinBufferNames.size()) {
+            record.used.builtinBuffers.push_back({Resource::Builtin(numberAt(1)), numberAt(2), numberAt(3)});
             continue;
         }
         const auto target = parseTarget(parts[0]);

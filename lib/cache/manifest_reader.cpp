@@ -72,8 +72,8 @@ private:
 };
 
 StageVariable readVariable(Field f) {
-    return {f["name"].text(), f["type"].text(), f.numberOr("location"), f.numberOr("arraySize"),
-            f.textOr("flat") == "true"};
+    return {f["name"].text(),        f["type"].text(),           f.numberOr("location"),
+            f.numberOr("arraySize"), f.textOr("flat") == "true", f.numberOr("component")};
 }
 
 Uniform readUniform(Field f) {
@@ -91,7 +91,9 @@ Resource readResource(Field f) {
             hlsl.numberOr("b") + hlsl.numberOr("t") + hlsl.numberOr("u"),
             f.numberOr("arraySize"),
             f.numberOr("size"),
-            msl.numberOr("sampler")};
+            msl.numberOr("sampler"),
+            hlsl.has("t") && msl.has("buffer"),
+            f.has("builtin") ? f["builtin"].among<Resource::Builtin>(builtinBufferNames) : Resource::Builtin::None};
 }
 
 BakedAxis readAxis(Field f) {
@@ -136,10 +138,17 @@ BakedProgram readProgram(Field f) {
         const auto stage = glsl::parseStage(s["stage"].text());
         if (!stage)
             s.fail("a stage is unknown");
-        return BakedStage{*stage,
-                          readArtifacts(s),
-                          {s["inputs"].pick(variables), s["outputs"].pick(variables), s["uniforms"].pick(uniforms),
-                           s["resources"].pick(resources)}};
+        Reflection reflection{s["inputs"].pick(variables), s["outputs"].pick(variables), s["uniforms"].pick(uniforms)};
+        for (Resource& resource : s["resources"].pick(resources))
+            (resource.builtin == Resource::Builtin::None ? reflection.resources : reflection.builtinBuffers)
+                .push_back(std::move(resource));
+        if (s.has("workGroupSize")) {
+            const auto sizes = s["workGroupSize"].each([](Field size) { return size.below(UINT32_MAX); });
+            if (sizes.size() != reflection.workGroupSize.size())
+                s.fail("a work group does not have three sizes");
+            std::ranges::copy(sizes, reflection.workGroupSize.begin());
+        }
+        return BakedStage{*stage, readArtifacts(s), std::move(reflection)};
     });
     program.permutations = f["permutations"].each([&](Field p) {
         if (p["values"].json().items.size() != program.axes.size())

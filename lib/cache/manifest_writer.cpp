@@ -27,6 +27,7 @@ void writeMap(JsonWriter& json, std::string_view key, const std::map<std::string
 
 void writeEntry(JsonWriter& json, const StageVariable& variable) {
     json.field("name", variable.name).field("type", variable.type).field("location", variable.location);
+    writeIfSet(json, "component", variable.component);
     writeIfSet(json, "arraySize", variable.arraySize);
     if (variable.flat)
         json.key("flat").boolean(true);
@@ -49,6 +50,16 @@ void writeEntry(JsonWriter& json, const Resource& resource) {
     writeIfSet(json, "type", resource.type);
     writeIfSet(json, "arraySize", resource.arraySize);
     writeIfSet(json, "size", resource.size);
+    if (resource.builtin != Resource::Builtin::None) {
+        json.field("builtin", nameOf(resource.builtin)).key("msl").object();
+        if (!resource.isForHlslAlone())
+            json.field("buffer", resource.mslIndex);
+        json.end().key("hlsl").object();
+        if (resource.isForHlslAlone())
+            json.field("b", resource.hlslIndex);
+        json.end();
+        return;
+    }
     json.field("set", 0).field("binding", resource.binding);
     const auto writeSlots = [&](std::string_view target, std::string_view slot, std::string_view sampler,
                                 std::uint32_t index) {
@@ -60,9 +71,9 @@ void writeEntry(JsonWriter& json, const Resource& resource) {
     writeSlots("msl", resource.kind == Texture || resource.kind == Image ? "texture" : "buffer", "sampler",
                resource.mslIndex);
     writeSlots("hlsl",
-               resource.kind == UniformBlock ? "b"
-               : resource.kind == Texture    ? "t"
-                                             : "u",
+               resource.kind == UniformBlock                     ? "b"
+               : resource.kind == Texture || resource.isReadOnly ? "t"
+                                                                 : "u",
                "s", resource.hlslIndex);
 }
 
@@ -78,10 +89,21 @@ void writeEntries(JsonWriter& json, std::string_view key, const Entries& entries
 
 template <typename Numbers>
 void writeNumbers(JsonWriter& json, std::string_view key, const Numbers& numbers) {
-    json.key(key).array();
+    json.key(key).array(oneLine);
     for (const auto number : numbers)
         json.number(number);
     json.end();
+}
+
+std::vector<Resource> allResourcesOf(const Reflection& reflection) {
+    std::vector<Resource> all = reflection.resources;
+    all.insert(all.end(), reflection.builtinBuffers.begin(), reflection.builtinBuffers.end());
+    return all;
+}
+
+void writeWorkGroupSize(JsonWriter& json, const Reflection& reflection) {
+    if (reflection.workGroupSize[0] > 0)
+        writeNumbers(json, "workGroupSize", reflection.workGroupSize);
 }
 
 void writeStages(JsonWriter& json, const std::vector<BakedStage>& stages) {
@@ -100,7 +122,8 @@ void writeStages(JsonWriter& json, const std::vector<BakedStage>& stages) {
         writeNumbers(json, "inputs", variables.add(stage.reflection.inputs));
         writeNumbers(json, "outputs", variables.add(stage.reflection.outputs));
         writeNumbers(json, "uniforms", uniforms.add(stage.reflection.uniforms));
-        writeNumbers(json, "resources", resources.add(stage.reflection.resources));
+        writeNumbers(json, "resources", resources.add(allResourcesOf(stage.reflection)));
+        writeWorkGroupSize(json, stage.reflection);
         json.end();
     }
     json.end();
@@ -169,7 +192,8 @@ std::string toJson(const Reflection& reflection) {
     writeEntries(json.object(), "inputs", reflection.inputs);
     writeEntries(json, "outputs", reflection.outputs);
     writeEntries(json, "uniforms", reflection.uniforms);
-    writeEntries(json, "resources", reflection.resources);
+    writeEntries(json, "resources", allResourcesOf(reflection));
+    writeWorkGroupSize(json, reflection);
     return json.end().take() + "\n";
 }
 

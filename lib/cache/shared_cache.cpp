@@ -33,7 +33,10 @@ std::optional<CompileResult> decodeEntry(const Blob& blob, const SharedCache::Wa
         auto result = fromBytes<CompileResult>(content.substr(heading.size()));
         if (result.faults.empty() && std::ranges::equal(result.objects, job.targets, {}, &CompiledObject::target) &&
             std::ranges::all_of(result.objects, isPlausible) && std::ranges::is_sorted(result.used.bindings) &&
-            std::ranges::is_sorted(result.used.inputLocations))
+            std::ranges::is_sorted(result.used.inputLocations) &&
+            std::ranges::all_of(result.used.builtinBuffers, [](const BuiltinBuffer& buffer) {
+                return static_cast<std::size_t>(buffer.kind) < builtinBufferNames.size();
+            }))
             return result;
     } catch (const std::out_of_range&) {
         // Cut short, which is damage like any other.

@@ -55,7 +55,7 @@ void readLog(std::string_view log, std::vector<CompileFault>& faults) {
 
 } // namespace
 
-SpirvWords compileGlsl(const CompileJob& job, std::vector<CompileFault>& faults) {
+SpirvWords compileGlsl(const CompileJob& job, LineNumbers lines, std::vector<CompileFault>& faults) {
     initializeGlslang();
     const bool forVulkan = job.targets != std::vector{Target::Glsl};
     const auto rules = static_cast<EShMessages>(EShMsgCascadingErrors | EShMsgSuppressWarnings |
@@ -72,10 +72,12 @@ SpirvWords compileGlsl(const CompileJob& job, std::vector<CompileFault>& faults)
     glslang::TProgram program;
     program.addShader(&shader);
     SpirvWords module;
+    glslang::SpvOptions options;
+    options.generateDebugInfo = lines == LineNumbers::Keep;
     if (!program.link(rules))
         readLog(program.getInfoLog(), faults);
     else if (forVulkan)
-        glslang::GlslangToSpv(*program.getIntermediate(shader.getStage()), module);
+        glslang::GlslangToSpv(*program.getIntermediate(shader.getStage()), module, &options);
     return module;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "glsl/language.h"
+#include "program/reflection.h"
 #include "program/target.h"
 
 #include <cstdint>
@@ -26,10 +27,14 @@ struct CompileOptions {
 /// Where Metal and Direct3D get what Vulkan has at `binding`.
 struct ResourceSlots {
     std::uint32_t binding = 0, mslIndex = 0, hlslIndex = 0, samplerIndex = 0;
+    /// For a buffer, mslIndex again. For an image, the buffer through which Metal does its atomic operations.
+    std::uint32_t mslBufferIndex = 0;
+    /// A storage buffer that Direct3D gets in a t register.
+    bool isReadOnly = false;
 
     template <typename Archive>
     void visit(Archive& archive) {
-        archive(binding, mslIndex, hlslIndex, samplerIndex);
+        archive(binding, mslIndex, hlslIndex, samplerIndex, mslBufferIndex, isReadOnly);
     }
 };
 
@@ -58,13 +63,15 @@ struct CompileFault {
     Kind kind = Kind::Glsl;
     /// In the job's source. 0 if unknown.
     std::uint32_t line = 0;
-    /// The token that the compiler quotes, if any.
+    /// The token that the compiler quotes, if any; for a translation, the target.
     std::string subject{};
     std::string text{};
+    /// What to do about it.
+    std::string help{};
 
     template <typename Archive>
     void visit(Archive& archive) {
-        archive(kind, line, subject, text);
+        archive(kind, line, subject, text, help);
     }
 };
 
@@ -79,13 +86,30 @@ struct CompiledObject {
     }
 };
 
-/// What is left after optimisation. Sorted.
+/// A buffer that a translation needs and the author did not declare.
+struct BuiltinBuffer {
+    Resource::Builtin kind = Resource::Builtin::None;
+    /// Its b register or Metal buffer index.
+    std::uint32_t index = 0;
+    /// For ImageAtomics, the image's.
+    std::uint32_t binding = 0;
+
+    auto operator<=>(const BuiltinBuffer&) const = default;
+    template <typename Archive>
+    void visit(Archive& archive) {
+        archive(kind, index, binding);
+    }
+};
+
+/// What is left after optimisation.
 struct UsedSlots {
+    /// Sorted.
     std::vector<std::uint32_t> bindings{}, inputLocations{};
+    std::vector<BuiltinBuffer> builtinBuffers{};
 
     template <typename Archive>
     void visit(Archive& archive) {
-        archive(bindings, inputLocations);
+        archive(bindings, inputLocations, builtinBuffers);
     }
 };
 

@@ -12,7 +12,7 @@ struct Features {
 
     explicit Features(const SpirvWords& module) {
         std::vector<bool> isAggregate(module[3]);
-        forEachInstruction(module, [&](std::uint32_t opcode, std::span<const std::uint32_t> operands) {
+        spirv::forEachInstruction(module, [&](std::uint32_t opcode, std::span<const std::uint32_t> operands) {
             calls = calls || opcode == spv::OpFunctionCall;
             loops = loops || opcode == spv::OpLoopMerge;
             branches = branches || opcode == spv::OpSelectionMerge || loops;
@@ -79,10 +79,10 @@ void addPasses(spvtools::Optimizer& optimizer, const Features& has, const Compil
 
 } // namespace
 
-void optimize(SpirvWords& module, const CompileJob& job, std::vector<CompileFault>& faults) {
+SpirvWords optimize(const SpirvWords& module, const CompileJob& job, std::vector<CompileFault>& faults) {
     const bool optimizes = job.options.optimization != Optimization::None;
     if (!optimizes && !job.options.strip)
-        return;
+        return module;
     spvtools::Optimizer optimizer(SPV_ENV_VULKAN_1_1);
     std::string cause;
     optimizer.SetMessageConsumer(
@@ -96,10 +96,10 @@ void optimize(SpirvWords& module, const CompileJob& job, std::vector<CompileFaul
 
     spvtools::OptimizerOptions options;
     options.set_run_validator(false);
-    if (SpirvWords optimized; optimizer.Run(module.data(), module.size(), &optimized, options))
-        module = std::move(optimized);
-    else
+    SpirvWords optimized;
+    if (!optimizer.Run(module.data(), module.size(), &optimized, options))
         faults.push_back({.kind = CompileFault::Kind::InvalidSpirv, .text = "the optimiser failed: " + cause});
+    return optimized;
 }
 
 } // namespace shaderbake

@@ -25,7 +25,7 @@ void validate(const SpirvWords& module, std::vector<CompileFault>& faults) {
 UsedSlots findUsedSlots(const SpirvWords& module) {
     UsedSlots used;
     std::map<std::uint32_t, std::uint32_t> locations;
-    forEachInstruction(module, [&](std::uint32_t opcode, std::span<const std::uint32_t> operands) {
+    spirv::forEachInstruction(module, [&](std::uint32_t opcode, std::span<const std::uint32_t> operands) {
         if (opcode == spv::OpDecorate && operands[1] == spv::DecorationBinding)
             used.bindings.push_back(operands[2]);
         else if (opcode == spv::OpDecorate && operands[1] == spv::DecorationLocation)

@@ -1,4 +1,4 @@
-// The steps of compile(). Each adds to `faults` if it fails.
+// The steps of compile(). Each adds to the faults if it fails.
 #pragma once
 
 #include "compile/job.h"
@@ -7,15 +7,21 @@ namespace shaderbake {
 
 using SpirvWords = std::vector<std::uint32_t>;
 
-/// Empty for OpenGL GLSL, which is only checked.
-SpirvWords compileGlsl(const CompileJob& job, std::vector<CompileFault>& faults);
+enum class LineNumbers { Drop, Keep };
 
-void optimize(SpirvWords& module, const CompileJob& job, std::vector<CompileFault>& faults);
+/// Empty for OpenGL GLSL, which is only checked.
+SpirvWords compileGlsl(const CompileJob& job, LineNumbers lines, std::vector<CompileFault>& faults);
+
+SpirvWords optimize(const SpirvWords& module, const CompileJob& job, std::vector<CompileFault>& faults);
 void validate(const SpirvWords& module, std::vector<CompileFault>& faults);
 UsedSlots findUsedSlots(const SpirvWords& module);
 
-/// For those of the job's targets that are MSL or HLSL.
-std::vector<CompiledObject> translate(const SpirvWords& module, const CompileJob& job,
-                                      std::vector<CompileFault>& faults);
+struct StageModules {
+    SpirvWords unoptimized{}, optimized{};
+};
+
+/// Each adds its object, and the buffers that it needs beside the author's.
+void translateToMsl(const StageModules& modules, const CompileJob& job, CompileResult& result);
+void translateToHlsl(const StageModules& modules, const CompileJob& job, CompileResult& result);
 
 } // namespace shaderbake

@@ -16,6 +16,8 @@ constexpr bool agree(Ours ours, Theirs theirs) {
 }
 static_assert(agree(Target::Glsl, runtime::Target::Glsl) && agree(Stage::Compute, runtime::Stage::Compute) &&
               agree(Resource::Kind::Image, runtime::Resource::Kind::Image) &&
+              agree(static_cast<int>(Resource::Builtin::ImageAtomics) - 1,
+                    runtime::BuiltinBuffer::Kind::ImageAtomics) &&
               agree(Axis::Kind::Choice, runtime::Axis::Kind::Choice));
 
 /// Words, texts and lists, as runtime::detail::Reader takes them.
@@ -72,7 +74,33 @@ std::string rowOf(const BakedPermutation& permutation) {
     return std::move(row.bytes);
 }
 
-void archiveProgram(ArchiveWriter& out, const BakedProgram& program, SharedEntries<Artifact>& objects) {
+/// The records of runtime::detail::Reader::addenda.
+struct Addenda {
+    ArchiveWriter records;
+    std::uint32_t count = 0, program = 0;
+
+    void add(runtime::detail::Addendum kind, std::size_t index, const std::string& text,
+             const std::vector<std::uint32_t>& words) {
+        records(kind, program, index, text, words);
+        ++count;
+    }
+};
+
+void addStageAddenda(Addenda& addenda, const BakedProgram& program) {
+    using enum runtime::detail::Addendum;
+    for (std::size_t index = 0; index < program.stages.size(); ++index) {
+        const Reflection& reflection = program.stages[index].reflection;
+        if (const auto& size = reflection.workGroupSize; size[0] > 0)
+            addenda.add(WorkGroupSize, index, "", {size.begin(), size.end()});
+        for (const Resource& buffer : reflection.builtinBuffers)
+            addenda.add(BuiltinBuffer, index, buffer.name,
+                        {static_cast<std::uint32_t>(buffer.builtin) - 1,
+                         buffer.isForHlslAlone() ? buffer.hlslIndex : buffer.mslIndex});
+    }
+}
+
+void archiveProgram(ArchiveWriter& out, const BakedProgram& program, SharedEntries<Artifact>& objects,
+                    Addenda& addenda) {
     out(program.file, program.technique, program.signature);
     out(program.properties, program.renderState, program.forcedRenderState);
     out.list(program.parameters,
@@ -100,6 +128,15 @@ void archiveProgram(ArchiveWriter& out, const BakedProgram& program, SharedEntri
     });
     out.bytes += stages.bytes;
     out.list(program.permutations, [&](const BakedPermutation& permutation) { out(rowOf(permutation)); });
+
+    addStageAddenda(addenda, program);
+    for (std::size_t index = 0; index < variables.entries.size(); ++index)
+        if (const std::uint32_t component = variables.entries[index].component; component > 0)
+            addenda.add(runtime::detail::Addendum::Component, index, "", {component});
+    for (std::size_t index = 0; index < resources.entries.size(); ++index)
+        if (resources.entries[index].isReadOnly)
+            addenda.add(runtime::detail::Addendum::ReadOnly, index, "", {});
+    ++addenda.program;
 }
 
 } // namespace
@@ -107,17 +144,25 @@ void archiveProgram(ArchiveWriter& out, const BakedProgram& program, SharedEntri
 std::string toArchive(const Manifest& manifest, const Cache& cache) {
     SharedEntries<Artifact> objects;
     ArchiveWriter programs;
-    programs.list(manifest.programs, [&](const BakedProgram& program) { archiveProgram(programs, program, objects); });
+    Addenda addenda;
+    programs.list(manifest.programs,
+                  [&](const BakedProgram& program) { archiveProgram(programs, program, objects, addenda); });
 
     constexpr std::size_t checksumAt = 12, sizeAt = 16;
     ArchiveWriter out{std::string(runtime::archiveMagic)};
     out(runtime::archiveVersion, 0, 0, manifest.tools, manifest.options);
-    out.list(objects.entries, [&](const Artifact& artifact) {
+    out(objects.entries.size() + (addenda.count > 0 ? 1 : 0));
+    for (const Artifact& artifact : objects.entries) {
         const auto content = cache.read(artifact);
         if (!content)
             throw EnvironmentError(fmt::format("cannot archive '{}': it is missing or damaged", artifact.path()));
         out(*content);
-    });
+    }
+    if (addenda.count > 0) {
+        ArchiveWriter last{std::string(runtime::detail::addendaMagic)};
+        last(addenda.count);
+        out(last.bytes + addenda.records.bytes);
+    }
     out.bytes += programs.bytes;
     if (out.bytes.size() > UINT32_MAX)
         throw UsageError("an archive holds less than 4 GiB; bake fewer programs or targets into each");

@@ -165,4 +165,28 @@ TEST_CASE("A build with nothing to compile still writes what is missing, and tou
     CHECK(folder.contents() == first);
 }
 
+TEST_CASE("An archive has group sizes, built-in buffers, components and read-only buffers") {
+    const TemporaryFolder folder(Files{
+        {"shaders/composite.csh", "#version 450\nlayout(local_size_x = 8, local_size_y = 4) in;\n"
+                                  "layout(binding = 0) buffer Data { uint v[]; };\n"
+                                  "void main() { v[gl_LocalInvocationIndex] = gl_NumWorkGroups.x; }"},
+        {"shaders/final.vsh",
+         "#version 450 core\nin vec3 vaPosition; void main() { gl_Position = vec4(vaPosition, 1); }"},
+        {"shaders/final.fsh", "#version 450 core\nlayout(binding = 0) readonly buffer Data { uint v[]; };\n"
+                              "layout(location = 0) out vec3 c; layout(location = 0, component = 3) out float a;\n"
+                              "void main() { c = vec3(v[0]); a = 1.0; }"},
+        {"shaders/shaders.properties", "iris.features.required = SSBO\nbufferObject.0 = 1024\n"}});
+    const Archive archive = buildArchive(folder, {"-t", "hlsl"});
+    REQUIRE(archive.programs.size() == 2);
+    const runtime::Shader compute = archive.programs[0].find()->shaders.at(0);
+    CHECK(compute.workGroupSize == std::array{8U, 4U, 1U});
+    REQUIRE(compute.builtinBuffers.size() == 1);
+    CHECK(std::pair(compute.builtinBuffers[0].kind, compute.builtinBuffers[0].index) ==
+          std::pair(runtime::BuiltinBuffer::Kind::NumWorkGroups, 13U));
+    CHECK_FALSE(compute.resources.at(0).isReadOnly);
+    const runtime::Shader fragment = archive.programs[1].find()->shaders.at(1);
+    CHECK(fragment.resource("Data")->isReadOnly);
+    CHECK(fragment.outputs.at(1).component == 3);
+}
+
 } // namespace shaderbake::testing

@@ -10,14 +10,6 @@
 namespace shaderbake::glsl {
 namespace {
 
-int precedenceOf(const Token& token) {
-    constexpr std::array levels{"||", "^^", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %"};
-    for (std::size_t level = 0; level < levels.size(); ++level)
-        if (isOneOf(token.text, levels[level]))
-            return static_cast<int>(level) + 1;
-    return 0;
-}
-
 template <typename Number>
 std::optional<Constant> compare(std::string_view op, Number a, Number b) {
     if (!isOneOf(op, "== != < > <= >="))
@@ -172,6 +164,14 @@ private:
 };
 
 } // namespace
+
+int precedenceOf(const Token& token) {
+    constexpr std::array levels{"||", "^^", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %"};
+    for (std::size_t level = 0; level < levels.size(); ++level)
+        if (isOneOf(token.text, levels[level]))
+            return static_cast<int>(level) + 1;
+    return 0;
+}
 
 std::optional<Constant> parseNumber(std::string_view literal) {
     const bool hex = literal.starts_with("0x") || literal.starts_with("0X");

@@ -1,4 +1,4 @@
-// Constant expressions, for #if and for array sizes.
+// Expressions on single numbers, as #if has them. For GLSL's own constant expressions, see constant_folding.h.
 #pragma once
 
 #include "glsl/token.h"
@@ -23,6 +23,9 @@ struct Evaluation {
     std::string fault{};
     std::size_t at = 0;
 };
+
+/// From 1 for || upwards, or 0 if the token is no binary operator.
+int precedenceOf(const Token& token);
 
 std::optional<Constant> parseNumber(std::string_view literal);
 

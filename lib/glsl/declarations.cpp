@@ -3,13 +3,14 @@
 #include "base/limits.h"
 #include "base/strings.h"
 #include "glsl/codes.h"
-#include "glsl/constant.h"
+#include "glsl/file_scope.h"
 #include "glsl/items.h"
-#include "glsl/types.h"
+#include "glsl/memory_layout.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 namespace shaderbake::glsl {
 namespace {
@@ -34,51 +35,108 @@ std::vector<Token> withoutLayouts(Tokens members) {
     return plain;
 }
 
+std::string spellMembers(Tokens members) {
+    std::string text;
+    for (const Token& token : members)
+        text.append(text.empty() || token.is(';') ? "" : " ").append(token.text);
+    return text;
+}
+
+/// Gives a name to the type in `uniform struct { ... } light;`, so that it can be declared apart from the variable.
+std::vector<Token> withStructsNamed(std::vector<Token> code, Spellings& spellings) {
+    for (std::size_t i = 1; i + 1 < code.size(); ++i) {
+        if (!code[i].is("struct") || !code[i + 1].is('{') || !isOneOf(code[i - 1].text, storageWords))
+            continue;
+        if (const std::size_t name = closingBracket(code, i + 1) + 1; name < code.size() && code[name].isIdentifier()) {
+            Token type = code[name];
+            type.text = spellings.keep(fmt::format("TypeOf{}", type.text));
+            code.insert(code.begin() + static_cast<std::ptrdiff_t>(i) + 1, type);
+        }
+    }
+    return code;
+}
+
+bool hasOpenSize(const DataType& type) {
+    return std::ranges::count(type.dimensions, 0U) > 0;
+}
+
+/// How many leaves a uniform has, without making them.
+std::uint64_t countLeaves(const DataType& type) {
+    std::uint64_t each = 0;
+    for (const Field& field : type.fields)
+        each += countLeaves(field.type);
+    return std::min<std::uint64_t>(std::max<std::uint64_t>(each, 1), UINT32_MAX) *
+           (isLeaf(type) ? 1 : std::max(type.arraySize(), 1U) / (type.fields.empty() ? type.dimensions.back() : 1));
+}
+
+/// Constructor calls that put a `type` together from `leaves`, which it uses up.
+std::string assemble(const DataType& type, std::span<const Variable>& leaves) {
+    if (isLeaf(type))
+        return std::exchange(leaves, leaves.subspan(1))[0].identifier();
+    std::vector<std::string> parts;
+    if (!type.isArray()) {
+        for (const Field& field : type.fields)
+            parts.push_back(assemble(field.type, leaves));
+        return fmt::format("{}({})", type.name, join(parts, ", "));
+    }
+    const DataType element = type.element();
+    while (parts.size() < type.dimensions[0])
+        parts.push_back(assemble(element, leaves));
+    return fmt::format("{}[]{}({})", type.name, element.brackets(), join(parts, ", "));
+}
+
 class DeclarationLifter {
 public:
     DeclarationLifter(Unit& unit, const LiftingContext& context, Diagnostics& diagnostics)
-        : unit_(unit), context_(context), diagnostics_(diagnostics), input_(std::move(unit.code)) {}
+        : unit_(unit), context_(context), diagnostics_(diagnostics),
+          input_(withStructsNamed(std::move(unit.code), unit.spellings)) {}
 
     void run() {
         unit_.code.clear();
         for (const Tokens item : splitItems(input_)) {
-            const auto syntax = parseItem(item);
-            if (syntax)
-                remember(*syntax);
+            const auto syntax = scope_.read(item);
+            if (!syntax && unit_.stage == Stage::Compute)
+                readWorkGroup(item);
+            else if (syntax && syntax->has("shared"))
+                readShared(*syntax);
             if (!(syntax && lift(*syntax)) && !item[0].is(';'))
                 unit_.code.insert(unit_.code.end(), item.begin(), item.end());
         }
     }
 
 private:
-    /// Structs and constants, which sizes and slot counts depend on.
-    void remember(const DeclarationSyntax& syntax) {
-        if (syntax.definesStruct && !syntax.members.empty())
-            structs_.emplace(syntax.type.text, membersOf(syntax.members));
-        if (syntax.has("const") && isOneOf(syntax.type.text, "int uint float"))
-            for (const Declarator& declarator : syntax.declarators)
-                if (const auto value = valueOf(declarator.initializer))
-                    constants_[declarator.name.text] = *value;
+    void readWorkGroup(Tokens item) {
+        if (item.size() < 6 || !item[0].is("layout") || closingBracket(item, 1) != item.size() - 3)
+            return;
+        const std::vector<Tokens> layout = splitOutsideBrackets(item.subspan(2, item.size() - 5), ",");
+        for (std::size_t axis = 0; axis < 3; ++axis) {
+            if (const auto size = scope_.layoutValue(layout, fmt::format("local_size_{}", "xyz"[axis]))) {
+                unit_.io.workGroup.size[axis] = static_cast<std::uint32_t>(*size);
+                unit_.io.workGroup.where = item[2].originIn(context_.source);
+            }
+        }
     }
 
-    std::optional<Constant> valueOf(Tokens expression) const {
-        return evaluate(expression,
-                        [&](std::string_view name) {
-                            const auto found = constants_.find(name);
-                            return found != constants_.end() ? std::optional(found->second) : std::nullopt;
-                        })
-            .value;
+    void readShared(const DeclarationSyntax& syntax) {
+        for (const Declarator& declarator : syntax.declarators) {
+            std::vector<TypeFault> leftToCompiler;
+            const std::uint64_t bytes = bytesOf(scope_.typeOf(syntax, declarator, leftToCompiler), Packing::Tight);
+            unit_.io.workGroup.sharedBytes += bytes;
+            if (bytes > largestShared_) {
+                largestShared_ = bytes;
+                unit_.io.workGroup.largestShared = declarator.name.originIn(context_.source);
+            }
+        }
     }
 
     std::optional<Variable::Kind> kindOf(const DeclarationSyntax& syntax) const {
         using enum Variable::Kind;
-        const bool isBlock = !syntax.members.empty() && !syntax.definesStruct;
         if (syntax.has("uniform"))
-            return isBlock                           ? UniformBlock
+            return isBlock(syntax)                   ? UniformBlock
                    : isSamplerType(syntax.type.text) ? Texture
                    : isImageType(syntax.type.text)   ? Image
                                                      : Value;
-        if (syntax.has("buffer") && isBlock)
+        if (syntax.has("buffer") && isBlock(syntax))
             return StorageBuffer;
         if (syntax.has("in") || (syntax.has("attribute") && unit_.stage == Stage::Vertex))
             return Input;
@@ -94,7 +152,7 @@ private:
             return false;
         const bool isVarying = kind == Variable::Kind::Input || kind == Variable::Kind::Output;
         if (syntax.members.empty() && !isBuiltinType(syntax.type.text) &&
-            !(isVarying && isSizedType(syntax.type.text)) && !structs_.contains(syntax.type.text)) {
+            !(isVarying && isSizedType(syntax.type.text)) && !scope_.isStruct(syntax.type.text)) {
             const std::vector<std::string> common{"float", "vec2", "vec3", "vec4",     "mat3",
                                                   "mat4",  "int",  "bool", "sampler2D"};
             fail(syntax.type, fmt::format("unknown type '{}'", syntax.type.text))
@@ -113,46 +171,42 @@ private:
         return true;
     }
 
-    void add(const DeclarationSyntax& syntax, const Declarator& declarator, Variable::Kind kind) {
-        const bool isBlock = !syntax.members.empty() && !syntax.definesStruct;
-        const Token& name = isBlock ? syntax.type : declarator.name;
+    void add(const DeclarationSyntax& syntax, Declarator declarator, Variable::Kind kind) {
+        const Token& name = isBlock(syntax) ? syntax.type : declarator.name;
         Declaration declaration{.position = unit_.code.size(),
-                                .firstVariable = unit_.variables.size(),
+                                .firstVariable = unit_.io.variables.size(),
                                 .type = syntax.type,
-                                .name = declarator.name};
-        const bool isVarying = kind == Variable::Kind::Input || kind == Variable::Kind::Output;
-        if (isBlock)
-            declaration.members =
-                isVarying ? withoutLayouts(syntax.members) : std::vector(syntax.members.begin(), syntax.members.end());
-        Variable variable{.kind = kind,
-                          .name = authorsName(name),
-                          .type = isBlock ? canonical(declaration.members) : std::string(syntax.type.text),
-                          .initial = spell(declarator.initializer),
-                          .flat = syntax.has("flat"),
-                          .where = name.originIn(context_.source)};
-        std::ranges::copy_if(syntax.qualifiers, std::back_inserter(declaration.qualifiers),
-                             [](const Token& word) { return !isOneOf(word.text, storageWords); });
-        readLayout(syntax, declaration, variable);
-
-        std::span<const Tokens> dimensions = declarator.dimensions;
-        if (isPerVertex(kind, syntax) && !dimensions.empty()) {
+                                .name = declarator.name,
+                                .initial = spell(declarator.initializer)};
+        if (isPerVertex(kind, syntax) && !declarator.dimensions.empty()) {
             declaration.dimensions = "[]";
-            dimensions = dimensions.subspan(1);
+            declarator.dimensions.erase(declarator.dimensions.begin());
         }
-        variable.arraySize = lengthOf(dimensions, declarator);
-        if (variable.arraySize > 0)
-            declaration.dimensions += fmt::format("[{}]", variable.arraySize);
-        if (isVarying)
-            variable.slots = (isBlock ? slotsOf(membersOf(syntax.members), 0) : slotsOf(syntax.type.text, 0)) *
-                             std::max(variable.arraySize, 1U);
+        Variable variable{.kind = kind,
+                          .name = authorsName(name.text),
+                          .type = typeOf(syntax, declarator, kind),
+                          .initial = declaration.initial,
+                          .precision = scope_.precisionOf(syntax),
+                          .where = name.originIn(context_.source)};
+        if (variable.name != name.text)
+            variable.alias = name.text;
+        declaration.dimensions += variable.type.brackets();
+        if (isBlock(syntax) && variable.isUniform()) {
+            declaration.members.assign(syntax.members.begin(), syntax.members.end());
+        } else if (isBlock(syntax)) {
+            declaration.members = withoutLayouts(syntax.members);
+            variable.members = spellMembers(declaration.members);
+        }
+        readQualifiers(syntax, declaration, variable);
+        readLayout(syntax, declaration, variable);
         if (isRepeat(variable))
             return;
 
-        if (kind == Variable::Kind::Value && structs_.contains(syntax.type.text))
-            declaration.assembly = flatten(variable, name, 0);
+        if (kind == Variable::Kind::Value && !isLeaf(variable.type))
+            declaration.assembly = addLeaves(variable, name);
         else
-            unit_.variables.push_back(std::move(variable));
-        declaration.variableCount = unit_.variables.size() - declaration.firstVariable;
+            unit_.io.variables.push_back(std::move(variable));
+        declaration.variableCount = unit_.io.variables.size() - declaration.firstVariable;
         if (declaration.variableCount > 0)
             unit_.declarations.push_back(std::move(declaration));
     }
@@ -163,124 +217,121 @@ private:
                                         (kind == Variable::Kind::Output && unit_.stage == Stage::TessControl));
     }
 
+    DataType typeOf(const DeclarationSyntax& syntax, const Declarator& declarator, Variable::Kind kind) {
+        std::vector<TypeFault> faults;
+        DataType type = scope_.typeOf(syntax, declarator, faults);
+        const bool isResource = kind != Variable::Kind::Value && kind < Variable::Kind::Input;
+        if (hasOpenSize(type) || type.arraySize() > limits::arrayLength) {
+            const Tokens size = declarator.dimensions[0];
+            faults.push_back({size.empty() ? declarator.name : size[0],
+                              fmt::format("the size of '{}' must be a constant from 1 to {}, not '{}'",
+                                          authorsName(declarator.name.text), limits::arrayLength, spell(size))});
+            type.dimensions = {1};
+        } else if (isResource && type.dimensions.size() > 1) {
+            faults.push_back({declarator.name, fmt::format("'{}' is an array of arrays, which no target can bind",
+                                                           authorsName(declarator.name.text))});
+        }
+        // The sizes in a buffer's members concern only the compiler, which may well know better.
+        if (!isBlock(syntax) || !isResource || type.isArray())
+            for (TypeFault& fault : faults)
+                fail(fault.token, std::move(fault.message));
+        return type;
+    }
+
+    static void readQualifiers(const DeclarationSyntax& syntax, Declaration& declaration, Variable& variable) {
+        for (const Token& word : syntax.qualifiers) {
+            variable.interpolation.read(word.text);
+            if (!isOneOf(word.text, storageWords))
+                declaration.qualifiers.push_back(word);
+        }
+        variable.isInvariant = syntax.has("invariant");
+        const auto isReadOnly = [](const DeclarationSyntax& part) { return part.has("readonly"); };
+        variable.isReadOnly = variable.kind == Variable::Kind::StorageBuffer &&
+                              (isReadOnly(syntax) || std::ranges::all_of(membersOf(syntax.members), isReadOnly));
+    }
+
     void readLayout(const DeclarationSyntax& syntax, Declaration& declaration, Variable& variable) {
         constexpr std::int64_t largest = 4095;
         for (const Tokens item : syntax.layout) {
-            if (item.size() < 3 || !isOneOf(item[0].text, "location binding set")) {
+            if (item.size() < 3 || !isOneOf(item[0].text, "location binding set"))
                 declaration.layout.push_back(spell(item));
+            if (item.size() < 3 || !isOneOf(item[0].text, "location component binding set"))
                 continue;
-            }
-            const std::int64_t value = valueOf(item.subspan(2)).value_or(Constant{-1}).integer;
+            const std::int64_t value = scope_.integerValue(item.subspan(2)).value_or(-1);
             if (value < 0 || value > largest)
                 fail(item[2], fmt::format("{} must be a constant from 0 to {}", item[0].text, largest));
+            else if (item[0].is("component"))
+                variable.component = static_cast<std::uint32_t>(value);
             else if (!item[0].is("set"))
                 (item[0].is("location") ? variable.location : variable.binding) = static_cast<std::uint32_t>(value);
         }
     }
 
-    std::uint32_t lengthOf(std::span<const Tokens> dimensions, const Declarator& declarator) {
-        if (dimensions.empty())
-            return 0;
-        const std::string name = authorsName(declarator.name);
-        const Tokens initializer = declarator.initializer;
-        std::int64_t length = valueOf(dimensions[0]).value_or(Constant{}).integer;
-        if (const auto open = std::ranges::find(initializer, "(", &Token::text);
-            dimensions[0].empty() && open != initializer.end())
-            length = std::ssize(splitOutsideBrackets(Tokens(open + 1, initializer.end()), ","));
-        if (dimensions.size() > 1)
-            fail(declarator.name,
-                 fmt::format("'{}' is an array of arrays, which cannot be shared with the engine", name));
-        else if (length < 1 || length > static_cast<std::int64_t>(limits::arrayLength))
-            fail(dimensions[0].empty() ? declarator.name : dimensions[0][0],
-                 fmt::format("the size of '{}' must be a constant from 1 to {}, not '{}'", name, limits::arrayLength,
-                             spell(dimensions[0])));
-        else
-            return static_cast<std::uint32_t>(length);
-        return 1;
-    }
-
-    std::uint32_t slotsOf(std::string_view type, std::size_t depth) {
-        if (const auto members = structs_.find(type); members != structs_.end())
-            return slotsOf(members->second, depth + 1);
-        const ValueType value = ValueType::parse(type).value_or(ValueType{});
-        return value.columns * (value.scalar == Scalar::Double && value.rows > 2 ? 2 : 1);
-    }
-
-    std::uint32_t slotsOf(const std::vector<DeclarationSyntax>& members, std::size_t depth) {
-        std::uint32_t slots = 0;
-        for (const DeclarationSyntax& member : members)
-            for (const Declarator& declarator : member.declarators)
-                if (spend(declarator.name, depth))
-                    slots +=
-                        slotsOf(member.type.text, depth) * std::max(lengthOf(declarator.dimensions, declarator), 1U);
-        return slots;
-    }
-
-    /// Blocks hold no structs, since Direct3D packs them otherwise. Adds the leaves; returns the constructor call.
-    std::string flatten(const Variable& whole, const Token& blame, std::size_t depth) {
-        const auto members = structs_.find(whole.type);
-        if (!spend(blame, depth))
-            return {};
-        if (members == structs_.end()) {
-            if (!ValueType::parse(whole.type) && unit_.dialect.vulkan)
-                fail(blame,
-                     fmt::format("'{}' is a {} inside a uniform struct; declare it by itself", whole.name, whole.type));
-            unit_.variables.push_back(whole);
-            return leafIdentifier(whole.name);
-        }
-        std::vector<std::string> parts;
-        Variable part{.where = whole.where};
-        for (std::uint32_t i = 0; i < whole.arraySize; ++i) {
-            part.name = fmt::format("{}[{}]", whole.name, i);
-            part.type = whole.type;
-            parts.push_back(flatten(part, blame, depth + 1));
-        }
-        if (whole.arraySize > 0)
-            return fmt::format("{}[]({})", whole.type, join(parts, ", "));
-        for (const DeclarationSyntax& member : members->second) {
-            for (const Declarator& declarator : member.declarators) {
-                part.name = fmt::format("{}.{}", whole.name, authorsName(declarator.name));
-                part.type = member.type.text;
-                part.arraySize = lengthOf(declarator.dimensions, declarator);
-                parts.push_back(flatten(part, blame, depth + 1));
-            }
-        }
-        return fmt::format("{}({})", whole.type, join(parts, ", "));
-    }
-
-    /// Structs within structs multiply.
-    bool spend(const Token& blame, std::size_t depth) {
-        if (structWork_ <= limits::arrayLength && (++structWork_ > limits::arrayLength || depth > limits::nesting)) {
-            structWork_ = limits::arrayLength + 1;
+    /// The gathered blocks hold no structs, since Direct3D packs them otherwise. Returns the uniform's assembly.
+    std::string addLeaves(const Variable& whole, const Token& blame) {
+        if ((leafCount_ += countLeaves(whole.type)) > limits::arrayLength) {
             fail(blame, "structs expand past the limit of " + countOf(limits::arrayLength, "member"));
+            return {};
         }
-        return structWork_ <= limits::arrayLength;
+        const std::size_t first = unit_.io.variables.size();
+        for (Leaf& leaf : leavesOf(whole.name, whole.type)) {
+            Variable& part = unit_.io.variables.emplace_back(Variable{.where = whole.where});
+            part.name = authorsPath(leaf.path);
+            part.alias = unusedIdentifier(part.name);
+            part.type = std::move(leaf.type);
+            part.initial = whole.initial.empty() ? "" : whole.initial + part.name.substr(whole.name.size());
+            part.precision = leaf.precision == Precision::Unspecified ? whole.precision : leaf.precision;
+            if (!part.type.value() && unit_.dialect.vulkan)
+                fail(blame, fmt::format("'{}' is a {} inside a uniform struct; declare it by itself", part.name,
+                                        part.type.name));
+        }
+        if (first == unit_.io.variables.size())
+            return {};
+        unit_.io.variables[first].members = whole.type.spell();
+        auto leaves = std::span<const Variable>(unit_.io.variables).subspan(first);
+        return assemble(whole.type, leaves);
+    }
+
+    /// "lights[1].color" gives lights_1_color, unless the author or another leaf has that name.
+    std::string unusedIdentifier(std::string_view path) {
+        if (identifiers_.empty())
+            for (const Token& token : input_)
+                if (token.isIdentifier())
+                    identifiers_.insert(token.text);
+        std::string identifier;
+        // GLSL reserves names with two underscores in a row.
+        for (const char c : path)
+            if (c != ']' && (isWordCharacter(c) || !identifier.ends_with('_')))
+                identifier += isWordCharacter(c) ? c : '_';
+        while (identifiers_.contains(identifier))
+            identifier += '0';
+        identifiers_.insert(unit_.spellings.keep(identifier));
+        return identifier;
     }
 
     bool isRepeat(const Variable& variable) {
         // An input block and an output block may share a name.
-        const bool isOutputBlock = variable.kind == Variable::Kind::Output && variable.type.starts_with('{');
+        const bool isOutputBlock = variable.kind == Variable::Kind::Output && !variable.members.empty();
         const auto [entry, isNew] = seen_.try_emplace(variable.name + (isOutputBlock ? " out" : ""), variable);
         const Variable& first = entry->second;
-        const bool same =
-            first.kind == variable.kind && first.type == variable.type && first.arraySize == variable.arraySize;
-        if (!isNew && !(same && context_.mergeDuplicates))
+        if (!isNew &&
+            !(context_.mergeDuplicates && first.kind == variable.kind && haveSameStructure(first.type, variable.type)))
             diagnostics_
                 .report(codes::declaration, variable.where, fmt::format("'{}' is declared twice", variable.name))
-                .withNote(first.where, fmt::format("first declared here, as {}", first.type));
+                .withNote(first.where, fmt::format("first declared here, as {}", first.type.spell()));
         return !isNew;
     }
 
-    static std::string canonical(Tokens members) {
-        std::string text;
-        for (const Token& token : members)
-            text.append(text.empty() || token.is(';') ? "" : " ").append(token.text);
-        return text;
+    std::string authorsName(std::string_view identifier) const {
+        const auto original = context_.originals.find(identifier);
+        return std::string(original != context_.originals.end() ? original->second : identifier);
     }
 
-    std::string authorsName(const Token& name) const {
-        const auto original = context_.originals.find(name.text);
-        return std::string(original != context_.originals.end() ? original->second : name.text);
+    std::string authorsPath(std::string_view path) const {
+        std::string result;
+        for (const Token& token : tokenize(path))
+            result += authorsName(token.text);
+        return result;
     }
 
     Diagnostic& fail(const Token& token, std::string message) {
@@ -291,10 +342,10 @@ private:
     const LiftingContext& context_;
     Diagnostics& diagnostics_;
     const std::vector<Token> input_;
-    std::map<std::string_view, std::vector<DeclarationSyntax>> structs_;
-    std::map<std::string_view, Constant> constants_;
+    FileScope scope_;
     std::map<std::string, Variable> seen_;
-    std::size_t structWork_ = 0;
+    std::unordered_set<std::string_view> identifiers_;
+    std::uint64_t leafCount_ = 0, largestShared_ = 0;
 };
 
 } // namespace

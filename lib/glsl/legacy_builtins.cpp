@@ -94,6 +94,13 @@ std::vector<Extension> useLegacyBuiltins(std::vector<Token>& code, Unit& unit, c
         if (vectorResults.contains(i))
             unit.spellings.append(result, ".r", token);
     }
+    // These types need their extension even where nothing is looked up in them.
+    for (Token type : result) {
+        if (version.es && type.length > 0 && isOneOf(type.text, "sampler3D sampler2DShadow")) {
+            type.text = type.is("sampler3D") ? "GL_OES_texture_3D" : "GL_EXT_shadow_samplers";
+            needed.push_back({type, "require"});
+        }
+    }
     code = std::move(result);
     return needed;
 }

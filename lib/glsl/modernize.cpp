@@ -53,9 +53,10 @@ std::string modernLookup(std::string_view name) {
 std::size_t outputAt(Unit& unit, std::uint32_t location, const Token& use) {
     for (std::size_t i = 0; i < unit.declarations.size(); ++i) {
         Declaration& declaration = unit.declarations[i];
-        const Variable* variable = declaration.variableCount > 0 ? &unit.variables[declaration.firstVariable] : nullptr;
-        if (variable && variable->kind == Variable::Kind::Output && variable->type == "vec4" &&
-            variable->arraySize == 0 && variable->location.value_or(0) == location) {
+        const Variable* variable =
+            declaration.variableCount > 0 ? &unit.io.variables[declaration.firstVariable] : nullptr;
+        if (variable && variable->kind == Variable::Kind::Output && variable->type.spell() == "vec4" &&
+            variable->location.value_or(0) == location) {
             // Code ahead of the author's declaration may use the built-in name.
             declaration.position = 0;
             return i;
@@ -65,9 +66,9 @@ std::size_t outputAt(Unit& unit, std::uint32_t location, const Token& use) {
     type.text = "vec4";
     name.text = unusedName(unit, use.is("gl_FragColor") ? "outFragColor" : fmt::format("outFragData{}", location));
     unit.declarations.push_back(
-        {.firstVariable = unit.variables.size(), .variableCount = 1, .type = type, .name = name});
-    unit.variables.push_back(
-        {.kind = Variable::Kind::Output, .name = std::string(name.text), .type = "vec4", .location = location});
+        {.firstVariable = unit.io.variables.size(), .variableCount = 1, .type = type, .name = name});
+    unit.io.variables.push_back(
+        {.kind = Variable::Kind::Output, .name = std::string(name.text), .type = {"vec4"}, .location = location});
     return unit.declarations.size() - 1;
 }
 
@@ -76,7 +77,12 @@ std::size_t outputAt(Unit& unit, std::uint32_t location, const Token& use) {
 std::string_view unusedName(Unit& unit, std::string wanted) {
     const auto isTaken = [&] {
         return std::ranges::find(unit.code, wanted, &Token::text) != unit.code.end() ||
-               std::ranges::any_of(unit.declarations, [&](const Declaration& d) { return d.name.is(wanted); });
+               std::ranges::any_of(unit.declarations,
+                                   [&](const Declaration& d) {
+                                       return d.name.is(wanted) || d.type.is(wanted) ||
+                                              std::ranges::find(d.members, wanted, &Token::text) != d.members.end();
+                                   }) ||
+               std::ranges::find(unit.io.variables, wanted, &Variable::alias) != unit.io.variables.end();
     };
     while (isTaken())
         wanted += '0';
@@ -166,12 +172,11 @@ void declareLegacyOutputs(Unit& unit, const MappedText& source, Diagnostics& dia
                                    "gl_FragData needs a literal index from 0 to 31");
                 continue;
             }
-            // Blanked, not erased: declarations hold positions in the code.
             for (std::size_t blank = i + 1; blank <= close; ++blank)
-                unit.code[blank].text = {};
+                unit.code[blank].erase();
         }
         const Declaration& output = unit.declarations[outputAt(unit, static_cast<std::uint32_t>(location), use)];
-        if (Variable& variable = unit.variables[output.firstVariable]; !variable.where.file)
+        if (Variable& variable = unit.io.variables[output.firstVariable]; !variable.where.file)
             variable.where = use.originIn(source);
         unit.code[i].text = output.name.text;
     }

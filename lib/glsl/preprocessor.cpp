@@ -103,6 +103,9 @@ private:
                 result_.extensions.push_back({arguments[0], arguments[2].text});
             else
                 fail(directive, "expected #extension NAME : require, enable, warn or disable");
+        } else if (keyword == "pragma" && arguments.size() == 5 && arguments[0].is("STDGL") &&
+                   arguments[1].is("invariant") && arguments[3].is("all")) {
+            result_.invariantAll = arguments[1];
         } else if (!keyword.empty() && !isOneOf(keyword, "version line pragma") && rules_ == PreprocessorRules::Glsl) {
             const std::vector<std::string> known{"define", "undef", "if",    "ifdef", "ifndef",
                                                  "elif",   "else",  "endif", "import"};

@@ -26,13 +26,15 @@ struct Preprocessed {
     std::vector<Extension> extensions;
     /// Indices into Script::sections() of the branches that were entered, in order.
     std::vector<std::size_t> branches;
+    /// The `#pragma STDGL invariant(all)`, if there is one.
+    std::optional<Token> invariantAll;
     Spellings spellings;
 };
 
 /// What a compiler defines by itself. `extensions` are those that the format's drivers usually offer.
 std::vector<Define> builtinDefines(Version version, std::span<const std::string> extensions);
 
-/// #version, #line and #pragma are dropped: the writers supply what is needed.
+/// #version, #line and other pragmas are dropped: the writers supply what is needed.
 Preprocessed preprocess(const Script& script, MacroTable macros, PreprocessorRules rules, Diagnostics& diagnostics);
 
 /// The value of an #if expression, or of a part of one. False after reporting a fault.

@@ -25,6 +25,11 @@ struct Token {
     bool is(char punctuation) const { return text.size() == 1 && text[0] == punctuation; }
     bool isIdentifier() const { return kind == TokenKind::Identifier; }
     bool startsDirective() const { return startsLine && is('#'); }
+    /// Takes it out of the code without moving the others.
+    void erase() {
+        text = {};
+        kind = TokenKind::Other;
+    }
     Span originIn(const MappedText& source) const { return source.origin(offset, length); }
 };
 

@@ -3,6 +3,7 @@
 //     preprocess -> analyze -> (the caller links and lays out) -> writeVulkan or writeVersion -> print
 #pragma once
 
+#include "glsl/data_type.h"
 #include "glsl/preprocessor.h"
 
 namespace shaderbake::glsl {
@@ -12,29 +13,53 @@ struct Variable {
     enum class Kind { Value, Texture, Image, UniformBlock, StorageBuffer, Input, Output };
 
     Kind kind = Kind::Value;
-    /// As the author spelt it, and as OpenGL would report it: "m_Color", "lights[1].color".
+    /// As the author spelt it, and as OpenGL would report it: "m_Color", "lights[1].color". For a block, its name.
     std::string name{};
-    /// For a block of varyings, its members' declarations.
-    std::string type{};
-    /// 0 for no array. The per-vertex dimension in geometry and tessellation stages does not count.
-    std::uint32_t arraySize = 0;
-    /// How many locations an input or output takes.
-    std::uint32_t slots = 1;
-    /// The author's own layout(location) or layout(binding).
+    /// What the written code calls it, if that is not `name`.
+    std::string alias{};
+    /// The per-vertex dimension in geometry and tessellation stages is not part of it.
+    DataType type{};
+    /// For a block of varyings: its members as the author declared them, which reflection gives as its type.
+    /// For the first leaf of a uniform: the whole uniform's type.
+    std::string members{};
+    /// The author's own layout qualifiers.
     std::optional<std::uint32_t> location{}, binding{};
+    std::uint32_t component = 0;
     /// A uniform's initialiser.
     std::string initial{};
-    bool flat = false;
+    Interpolation interpolation{};
+    Precision precision = Precision::Unspecified;
+    bool isInvariant = false;
+    /// A storage buffer none of whose members can be written.
+    bool isReadOnly = false;
     /// Named by any code; named by code that main can reach.
     bool mentioned = false, reached = false;
     Span where{};
+
+    const std::string& identifier() const { return alias.empty() ? name : alias; }
+    bool isUniform() const { return kind != Kind::Input && kind != Kind::Output; }
+};
+
+/// A compute stage's work group.
+struct WorkGroup {
+    std::array<std::uint32_t, 3> size{1, 1, 1};
+    Span where{};
+    /// The least that its shared variables can take, and where the largest of them is.
+    std::uint64_t sharedBytes = 0;
+    Span largestShared{};
+};
+
+/// All that a stage shows to the engine and to its neighbours.
+struct Interface {
+    std::vector<Variable> variables{};
+    WorkGroup workGroup{};
 };
 
 /// One declarator of a uniform, input, output or block.
 struct Declaration {
     /// Where it stood among Unit::code.
     std::size_t position = 0;
-    /// Its entries in Unit::variables.
+    /// Its entries in Interface::variables.
     std::size_t firstVariable = 0, variableCount = 0;
     /// All but the storage qualifier and the layout.
     std::vector<Token> qualifiers{};
@@ -46,17 +71,22 @@ struct Declaration {
     std::string dimensions{};
     /// A block's members, with their braces.
     std::vector<Token> members{};
-    /// For a uniform struct: an expression that puts it together from its leaves.
+    /// For a uniform with several leaves: an expression that puts it together from them.
     std::string assembly{};
+    /// A uniform's initialiser.
+    std::string initial{};
 };
 
 struct Unit {
     Stage stage = Stage::Vertex;
     Dialect dialect{};
     std::vector<Extension> extensions{};
+    /// A pragma that makes every output invariant.
+    std::optional<Token> invariantAll{};
+    /// A token that has been taken out has empty text, so that positions stay valid.
     std::vector<Token> code{};
     std::vector<Declaration> declarations{};
-    std::vector<Variable> variables{};
+    Interface io{};
     Spellings spellings{};
 };
 
@@ -71,18 +101,5 @@ struct AnalysisOptions {
 
 Unit analyze(Preprocessed preprocessed, const MappedText& source, const AnalysisOptions& options,
              Diagnostics& diagnostics);
-
-/// The identifier that stands for a leaf of a uniform struct.
-std::string leafIdentifier(std::string_view path);
-
-/// Where a Variable goes.
-struct Placement {
-    /// A Value's offset, a resource's binding, or an input's or output's location.
-    /// An input or output with none is not connected, and becomes an ordinary variable.
-    std::optional<std::uint32_t> number{};
-    /// A Value's block.
-    std::uint32_t blockBinding = 0;
-    std::string_view blockName{};
-};
 
 } // namespace shaderbake::glsl

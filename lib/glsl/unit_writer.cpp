@@ -10,12 +10,85 @@
 
 namespace shaderbake::glsl {
 
+namespace {
+
+/// Before GLSL 4.20 and ES 3.10, qualifiers must come in this order, ahead of the storage qualifier.
+int rankOf(const Token& qualifier) {
+    return qualifier.is("precise")                                ? 0
+           : qualifier.is("invariant")                            ? 1
+           : isOneOf(qualifier.text, "smooth flat noperspective") ? 2
+                                                                  : 3;
+}
+
+} // namespace
+
+/// `invariant x;` may name only an output, or in old versions an input; and an unconnected varying is neither.
+void UnitWriter::removeNeedlessInvariance() {
+    const auto isNeedless = [&](const Token& name) {
+        const auto found = std::ranges::find(unit.declarations, name.text, [](auto& d) { return d.name.text; });
+        return found != unit.declarations.end() &&
+               (!placements[found->firstVariable].number ||
+                (unit.io.variables[found->firstVariable].kind == Variable::Kind::Input &&
+                 unit.dialect.version.atLeast(420, 300)));
+    };
+    for (auto first = unit.code.begin(); first != unit.code.end(); ++first) {
+        if (!first->is("invariant") || first + 2 >= unit.code.end() || !isOneOf(first[2].text, "; ,"))
+            continue;
+        const auto end = std::find_if(first, unit.code.end(), [](const Token& token) { return token.is(';'); });
+        bool keepsAny = false;
+        for (auto name = first + 1; name < end; name += 2) {
+            const bool keeps = !isNeedless(*name);
+            if (name > first + 1 && !(keeps && keepsAny))
+                name[-1].erase();
+            if (!keeps)
+                name->erase();
+            keepsAny = keepsAny || keeps;
+            if (name + 1 == end)
+                break;
+        }
+        if (!keepsAny && end != unit.code.end()) {
+            first->erase();
+            end->erase();
+        }
+    }
+}
+
+void UnitWriter::addInvariantPragma() {
+    if (unit.invariantAll)
+        output.directives.emplace_back("#pragma STDGL invariant(all)", *unit.invariantAll);
+}
+
+void UnitWriter::removeComponent(std::vector<std::string>& layout) {
+    std::erase_if(layout, [](const std::string& item) { return item.starts_with("component"); });
+}
+
+Declaration UnitWriter::withInterpolation(Declaration declaration, const Variable& variable,
+                                          const Placement& placement) {
+    if (placement.interpolation.empty())
+        return declaration;
+    std::erase_if(declaration.qualifiers, [](const Token& word) { return Interpolation().read(word.text); });
+    if (declaration.members.empty()) {
+        unit.spellings.append(declaration.qualifiers, placement.interpolation[0].spell(), declaration.name);
+        return declaration;
+    }
+    std::string members;
+    auto interpolation = placement.interpolation.begin();
+    for (const Field& field : variable.type.fields)
+        members += fmt::format("{}{}{} {}{}; ", field.isInvariant ? "invariant " : "", interpolation++->spell(),
+                               field.type.name, field.name, field.type.brackets());
+    declaration.members.clear();
+    unit.spellings.append(declaration.members, "{ " + members + "}", declaration.type);
+    return declaration;
+}
+
 void UnitWriter::writeCode() {
+    if (std::ranges::any_of(unit.io.variables, &Variable::isInvariant))
+        removeNeedlessInvariance();
     auto declaration = unit.declarations.begin();
     bool inPrecisionStatement = false;
     for (std::size_t i = 0; i <= unit.code.size(); ++i) {
         for (; declaration != unit.declarations.end() && declaration->position == i; ++declaration)
-            writeDeclaration(*declaration, unit.variables[declaration->firstVariable],
+            writeDeclaration(*declaration, unit.io.variables[declaration->firstVariable],
                              placements[declaration->firstVariable]);
         if (i == unit.code.size())
             break;
@@ -40,8 +113,10 @@ void UnitWriter::declare(const Declaration& declaration, std::span<const std::st
         write(fmt::format("layout({})", join(layout, ", ")), blame);
     // Old versions want invariance on both sides of a varying, new ones on the output alone.
     const bool dropsInvariant = storage == "in" && unit.dialect.version.atLeast(420, 300);
-    // Before GLSL 4.20 the order is fixed: interpolation, storage, precision.
-    for (const Token& qualifier : declaration.qualifiers)
+    std::vector<Token> qualifiers = declaration.qualifiers;
+    if (!unit.dialect.version.atLeast(420, 310))
+        std::ranges::stable_sort(qualifiers, {}, rankOf);
+    for (const Token& qualifier : qualifiers)
         if (!isPrecision(qualifier.text) && !storage.empty() && !(dropsInvariant && qualifier.is("invariant")))
             write(qualifier);
     write(fmt::format(" {}", storage), blame);

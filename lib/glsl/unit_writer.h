@@ -15,6 +15,14 @@ protected:
     virtual void writeDeclaration(const Declaration& declaration, const Variable& variable,
                                   const Placement& placement) = 0;
     void writeCode();
+    /// The declaration with the interpolation that the next stage asks for.
+    Declaration withInterpolation(Declaration declaration, const Variable& variable, const Placement& placement);
+    /// Whether an input or output is an attribute or a colour, and not a varying.
+    bool facesEngine(const Variable& variable) const {
+        return unit.stage == (variable.kind == Variable::Kind::Input ? Stage::Vertex : Stage::Fragment);
+    }
+    static void removeComponent(std::vector<std::string>& layout);
+    void addInvariantPragma();
 
     void write(std::string text, const Token& blame) { unit.spellings.append(output.tokens, std::move(text), blame); }
     void write(Token token);
@@ -33,6 +41,7 @@ protected:
     Output output;
 
 private:
+    void removeNeedlessInvariance();
     bool keepsPrecision() const { return unit.dialect.version.es; }
 };
 

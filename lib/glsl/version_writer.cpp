@@ -2,9 +2,10 @@
 #include "glsl/codes.h"
 #include "glsl/legacy_builtins.h"
 #include "glsl/missing_features.h"
-#include "glsl/scopes.h"
+#include "glsl/reachability.h"
 #include "glsl/types.h"
 #include "glsl/unit_writer.h"
+#include "glsl/words.h"
 
 #include <fmt/format.h>
 
@@ -15,10 +16,14 @@
 namespace shaderbake::glsl {
 namespace {
 
+enum class DeadCode { Keep, Remove };
+
 class VersionWriter final : UnitWriter {
 public:
-    VersionWriter(Unit& written, std::span<const Placement> given, const MappedText& source, Diagnostics& diagnostics)
-        : UnitWriter(written, given), source_(source), diagnostics_(diagnostics), version_(written.dialect.version) {}
+    VersionWriter(Unit& written, std::span<const Placement> given, DeadCode deadCode, const MappedText& source,
+                  Diagnostics& diagnostics)
+        : UnitWriter(written, given), deadCode_(deadCode), source_(source), diagnostics_(diagnostics),
+          version_(written.dialect.version) {}
 
     Output run() {
         output.directives.emplace_back(version_.directive(), Token{});
@@ -26,13 +31,22 @@ public:
         // An extension may bring any of them, and then the compiler is the judge.
         const bool knowsFeatures = output.directives.size() == 1;
         addImpliedExtensions();
-        if (version_.es)
-            writeDefaultPrecisions();
+        if (deadCode_ == DeadCode::Remove)
+            removeUnreachableFunctions();
+        makeOutputsInvariant();
+        const bool needsHighPrecision = std::ranges::any_of(placements, &Placement::needsHighPrecision);
+        if (version_.es) {
+            removeUnusablePrecisions();
+            writeDefaultPrecisions(needsHighPrecision);
+        }
+        renameVaryings();
         if (version_.isLegacy() && unit.stage == Stage::Fragment)
             useBuiltinOutputs();
         writeCode();
         if (!outputCopies_.empty())
             runAfterMain(outputCopies_);
+        for (Token& token : output.tokens)
+            token.text = needsHighPrecision && isPrecision(token.text) ? "highp" : token.text;
         if (knowsFeatures)
             for (const MissingFeature& missing : findMissingFeatures(output.tokens, version_))
                 refuse(missing.token, missing.what, missing.since);
@@ -51,26 +65,98 @@ private:
             addExtension("GL_ARB_texture_gather", "enable", *gather);
     }
 
+    void removeUnreachableFunctions() {
+        const std::vector<bool> isReachable = findReachable(unit.code, resolveNames(unit.code));
+        for (std::size_t i = 0; i < unit.code.size(); ++i)
+            if (!isReachable[i])
+                unit.code[i].erase();
+    }
+
+    bool isLeftOut(const Declaration& declaration) const {
+        return placements[declaration.firstVariable].isOmitted ||
+               (deadCode_ == DeadCode::Remove && unit.io.variables[declaration.firstVariable].isUniform() &&
+                !unit.io.variables[declaration.firstVariable].reached);
+    }
+
+    /// WebGL 1 does not link the pragma with an invariant input, and GLSL ES 3 forbids it in a fragment stage.
+    void makeOutputsInvariant() {
+        if (!version_.es || (!version_.isLegacy() && unit.stage != Stage::Fragment))
+            addInvariantPragma();
+        else if (unit.invariantAll && unit.stage == Stage::Vertex)
+            write("invariant gl_Position;", *unit.invariantAll);
+    }
+
+    /// Libraries set the precision of every sampler type that they know, whether the version has it or not.
+    void removeUnusablePrecisions() {
+        for (std::size_t i = 0; i + 3 < unit.code.size(); ++i)
+            if (unit.code[i].is("precision") && !hasOpaqueType(version_, unit.code[i + 2].text) &&
+                !isInUse(unit.code[i + 2].text))
+                for (Token& token : std::span(unit.code).subspan(i, 4))
+                    token.erase();
+    }
+
+    bool isInUse(std::string_view type) const {
+        for (std::size_t i = 0; i < unit.code.size(); ++i)
+            if (unit.code[i].is(type) && (i < 2 || !unit.code[i - 2].is("precision")))
+                return true;
+        return std::ranges::any_of(unit.declarations,
+                                   [&](const Declaration& each) { return each.type.is(type) && !isLeftOut(each); });
+    }
+
     /// Desktop source has no precisions, and a uniform's must be the same in every stage.
-    void writeDefaultPrecisions() {
+    void writeDefaultPrecisions(bool forAllSamplers) {
         std::set<std::string_view> types{"float", "int"};
         const auto consider = [&](std::string_view type) {
-            if ((isSamplerType(type) || isImageType(type)) && type != "sampler2D" && type != "samplerCube")
+            if ((isSamplerType(type) || isImageType(type)) &&
+                (forAllSamplers || (type != "sampler2D" && type != "samplerCube")))
                 types.insert(type);
         };
         for (const Token& token : unit.code)
             consider(token.text);
         for (const Declaration& declaration : unit.declarations)
-            consider(declaration.type.text);
+            if (!isLeftOut(declaration))
+                consider(declaration.type.text);
         for (const std::string_view type : types)
-            if (!version_.isLegacy() || isOneOf(type, "float int sampler3D sampler2DShadow"))
+            if (!version_.isLegacy() || isOneOf(type, "float int sampler2D samplerCube sampler3D sampler2DShadow"))
                 write(fmt::format("precision highp {};", type), {});
     }
 
+    bool keepsLocation(const Variable& varying, const Placement& placement) const {
+        return placement.sharesLocation &&
+               (varying.component > 0 ? version_.atLeast(440, never) : version_.atLeast(410, 310));
+    }
+
+    /// Without locations OpenGL matches varyings by name, so two ends that differ both get a new one.
+    void renameVaryings() {
+        std::map<std::string_view, std::string_view> newNames;
+        for (Declaration& declaration : unit.declarations) {
+            const Placement& placement = placements[declaration.firstVariable];
+            if (!placement.renamedFor ||
+                (declaration.members.empty() && keepsLocation(unit.io.variables[declaration.firstVariable], placement)))
+                continue;
+            const std::string_view name = unit.spellings.keep(
+                fmt::format("shaderbakeVarying{}_{}", static_cast<int>(*placement.renamedFor), *placement.number));
+            if (declaration.members.empty())
+                newNames[std::exchange(declaration.name.text, name)] = name;
+            else
+                declaration.type.text = name;
+        }
+        replaceGlobalNames(newNames);
+    }
+
+    void replaceGlobalNames(const std::map<std::string_view, std::string_view>& newNames) {
+        if (newNames.empty())
+            return;
+        const Names names = resolveNames(unit.code);
+        for (std::size_t i = 0; i < unit.code.size(); ++i)
+            if (const auto found = newNames.find(unit.code[i].text); found != newNames.end() && names.isUndeclared(i))
+                unit.code[i].text = found->second;
+    }
+
     bool hasSeveralTargets() const {
-        for (std::size_t i = 0; i < unit.variables.size(); ++i)
-            if (unit.variables[i].kind == Variable::Kind::Output &&
-                (placements[i].number > 0U || unit.variables[i].arraySize > 0))
+        for (std::size_t i = 0; i < unit.io.variables.size(); ++i)
+            if (unit.io.variables[i].kind == Variable::Kind::Output &&
+                (placements[i].number > 0U || unit.io.variables[i].type.isArray()))
                 return true;
         return false;
     }
@@ -80,7 +166,7 @@ private:
         const bool several = hasSeveralTargets();
         std::map<std::string_view, std::string_view> builtins;
         for (const Declaration& declaration : unit.declarations) {
-            const Variable& variable = unit.variables[declaration.firstVariable];
+            const Variable& variable = unit.io.variables[declaration.firstVariable];
             if (variable.kind != Variable::Kind::Output)
                 continue;
             // Not "require", which glslang refuses. Without the extension, a second target is an error anyway.
@@ -90,90 +176,97 @@ private:
             const auto builtin = [&](std::uint32_t element) {
                 return several ? fmt::format("gl_FragData[{}]", location + element) : "gl_FragColor";
             };
-            const ValueType type = ValueType::parse(variable.type).value_or(ValueType{Scalar::Bool});
+            const ValueType type = variable.type.value().value_or(ValueType{Scalar::Bool});
             if (type.scalar != Scalar::Float)
-                refuse(declaration.type, fmt::format("an output of type {}", variable.type));
+                refuse(declaration.type, fmt::format("an output of type {}", variable.type.name));
+            else if (variable.component > 0)
+                refuse(declaration.name, "an output that starts at a component", Version{440});
             else if (becomesBuiltin(variable))
                 builtins[declaration.name.text] = unit.spellings.keep(builtin(0));
             else
-                for (std::uint32_t element = 0; element < variable.slots; ++element)
+                for (std::uint32_t element = 0; element < variable.type.slots(); ++element)
                     outputCopies_ += copyOut(builtin(element), declaration.name.text, variable, element);
         }
-        const Names names = resolveNames(unit.code);
-        for (std::size_t i = 0; i < unit.code.size(); ++i)
-            if (const auto builtin = builtins.find(unit.code[i].text);
-                builtin != builtins.end() && names.isUndeclared(i))
-                unit.code[i].text = builtin->second;
+        replaceGlobalNames(builtins);
     }
 
-    static bool becomesBuiltin(const Variable& variable) { return variable.type == "vec4" && variable.arraySize == 0; }
+    static bool becomesBuiltin(const Variable& variable) { return variable.type.spell() == "vec4"; }
 
     static std::string copyOut(const std::string& builtin, std::string_view name, const Variable& variable,
                                std::uint32_t element) {
         constexpr std::array padding{", 0.0, 0.0, 1.0", ", 0.0, 1.0", ", 1.0", ""};
         return fmt::format("{} = vec4({}{}{}); ", builtin, name,
-                           variable.arraySize > 0 ? fmt::format("[{}]", element) : "",
-                           padding[ValueType::parse(variable.type).value().rows - 1]);
+                           variable.type.isArray() ? fmt::format("[{}]", element) : "",
+                           padding[variable.type.value()->rows - 1]);
     }
 
     void writeDeclaration(const Declaration& declaration, const Variable& variable,
                           const Placement& placement) override {
-        if (variable.kind == Variable::Kind::Input || variable.kind == Variable::Kind::Output) {
-            if (!placement.number)
-                declareUnconnected(declaration, variable);
-            else if (version_.isLegacy())
-                declareLegacyVarying(declaration, variable);
-            else
-                declareVarying(declaration, variable, *placement.number);
+        if (isLeftOut(declaration))
             return;
-        }
-        if (variable.kind == Variable::Kind::UniformBlock && version_.isLegacy())
-            return refuse(declaration.type, "a uniform block", version_.es ? Version{300, true} : Version{140});
-        std::vector<std::string> layout = declaration.layout;
-        if (variable.binding && version_.atLeast(420, 310))
-            layout.push_back(fmt::format("binding = {}", *variable.binding));
-        declare(declaration, layout, variable.kind == Variable::Kind::StorageBuffer ? "buffer" : "uniform");
-        // Where a uniform cannot have an initialiser, the manifest still gives it.
-        if (!variable.initial.empty() && version_.atLeast(120, never)) {
-            output.tokens.pop_back();
-            write(fmt::format(" = {};", variable.initial), declaration.name);
-        }
-    }
-
-    void declareVarying(const Declaration& declaration, const Variable& variable, std::uint32_t location) {
-        const bool isInput = variable.kind == Variable::Kind::Input;
-        const bool facesEngine = unit.stage == (isInput ? Stage::Vertex : Stage::Fragment);
-        std::vector<std::string> layout = declaration.layout;
-        // Left to the linker, several targets would come in any order.
-        const bool byExtension = facesEngine && !isInput && !version_.atLeast(330, 300) && hasSeveralTargets();
-        if (byExtension)
-            addExtension("GL_ARB_explicit_attrib_location", "require", declaration.name);
-        // Between stages OpenGL matches by name, unless the author matched by location.
-        if (facesEngine ? version_.atLeast(330, 300) || byExtension : variable.location && version_.atLeast(410, 310))
-            layout.push_back(fmt::format("location = {}", facesEngine ? location : *variable.location));
-        declare(declaration, layout, isInput ? "in" : "out");
-    }
-
-    void declareLegacyVarying(Declaration declaration, const Variable& variable) {
-        if (variable.kind == Variable::Kind::Output && unit.stage == Stage::Fragment) {
+        const bool isColor = variable.kind == Variable::Kind::Output && unit.stage == Stage::Fragment;
+        if (!variable.isUniform() && !placement.number) {
+            if (variable.reached || deadCode_ == DeadCode::Keep)
+                declareUnconnected(declaration, variable);
+        } else if (isColor && version_.isLegacy()) {
             if (!becomesBuiltin(variable))
                 declare(declaration, {}, "");
-            return;
+        } else if (variable.isUniform()) {
+            if (canDeclare(declaration, variable))
+                declareUniform(declaration, variable, placement);
+        } else if (Declaration agreed = withInterpolation(declaration, variable, placement);
+                   canDeclare(agreed, variable)) {
+            declareVarying(std::move(agreed), variable, placement);
         }
-        const bool isAttribute = variable.kind == Variable::Kind::Input && unit.stage == Stage::Vertex;
-        std::erase_if(declaration.qualifiers, [](const Token& word) { return word.is("smooth"); });
-        const auto interpolation = std::ranges::find_if(declaration.qualifiers, [&](const Token& word) {
-            return isOneOf(word.text, "flat noperspective sample") || (word.is("centroid") && version_.number < 120);
-        });
-        if (ValueType::parse(variable.type).value_or(ValueType{Scalar::Bool}).scalar != Scalar::Float)
-            refuse(declaration.name,
-                   fmt::format("{} of type {}", isAttribute ? "an attribute" : "a varying", variable.type));
-        else if (isAttribute && variable.arraySize > 0)
-            refuse(declaration.name, "an array of attributes", Version{150});
-        else if (interpolation != declaration.qualifiers.end())
-            refuse(*interpolation, fmt::format("{} interpolation", interpolation->text));
-        else
-            declare(declaration, {}, isAttribute ? "attribute" : "varying");
+    }
+
+    bool canDeclare(const Declaration& declaration, const Variable& variable) {
+        const auto missing = findMissingFeature(declaration, variable, unit);
+        if (missing)
+            refuse(missing->token, missing->what, missing->since);
+        return !missing;
+    }
+
+    void declareUniform(Declaration declaration, const Variable& variable, const Placement& placement) {
+        if (placement.precision != Precision::Unspecified) {
+            std::erase_if(declaration.qualifiers, [](const Token& word) { return isPrecision(word.text); });
+            unit.spellings.append(declaration.qualifiers, std::string(nameOf(placement.precision)), declaration.name);
+        }
+        // The binding is the manifest's, not the author's, so that an engine has one number to go by.
+        if (variable.binding && placement.number && !placement.losesBinding && version_.atLeast(420, 310))
+            declaration.layout.push_back(fmt::format("binding = {}", *placement.number));
+        declare(declaration, declaration.layout, variable.kind == Variable::Kind::StorageBuffer ? "buffer" : "uniform");
+        // Where a uniform cannot have an initialiser, the manifest still gives it.
+        if (!declaration.initial.empty() && version_.atLeast(120, never)) {
+            output.tokens.pop_back();
+            write(fmt::format(" = {};", declaration.initial), declaration.name);
+        }
+    }
+
+    void declareVarying(Declaration declaration, const Variable& variable, const Placement& placement) {
+        const bool isInput = variable.kind == Variable::Kind::Input;
+        const bool endsMustAgree = version_.atLeast(120, 100) && !version_.atLeast(420, 300) &&
+                                   !facesEngine(variable) && declaration.members.empty();
+        if (endsMustAgree && (placement.becomesInvariant || (unit.invariantAll && !isInput)) &&
+            std::ranges::count(declaration.qualifiers, "invariant", &Token::text) == 0)
+            unit.spellings.append(declaration.qualifiers, "invariant", declaration.name);
+        if (version_.isLegacy()) {
+            std::erase_if(declaration.qualifiers, [](const Token& word) { return word.is("smooth"); });
+            return declare(declaration, {}, facesEngine(variable) ? "attribute" : "varying");
+        }
+        // Left to the linker, several targets would come in any order.
+        const bool byExtension =
+            facesEngine(variable) && !isInput && !version_.atLeast(330, 300) && hasSeveralTargets();
+        if (byExtension)
+            addExtension("GL_ARB_explicit_attrib_location", "require", declaration.name);
+        const bool hasLocation =
+            facesEngine(variable) ? version_.atLeast(330, 300) || byExtension : keepsLocation(variable, placement);
+        if (!hasLocation || !version_.atLeast(440, never))
+            removeComponent(declaration.layout);
+        if (hasLocation)
+            declaration.layout.push_back(
+                fmt::format("location = {}", facesEngine(variable) ? *placement.number : *variable.location));
+        declare(declaration, declaration.layout, isInput ? "in" : "out");
     }
 
     void refuse(const Token& token, const std::string& what, std::optional<Version> since = {}) {
@@ -184,6 +277,7 @@ private:
                                   since.value_or(version_.es ? Version{300, true} : Version{130}).name()));
     }
 
+    DeadCode deadCode_;
     const MappedText& source_;
     Diagnostics& diagnostics_;
     Version version_;
@@ -194,7 +288,18 @@ private:
 
 Output writeVersion(Unit& unit, std::span<const Placement> placements, const MappedText& source,
                     Diagnostics& diagnostics) {
-    return VersionWriter(unit, placements, source, diagnostics).run();
+    // The author's unused functions and uniforms stay, unless they are in the way.
+    if (std::ranges::none_of(placements, &Placement::isOmitted)) {
+        std::vector<Token> code = unit.code;
+        std::vector<Declaration> declarations = unit.declarations;
+        Diagnostics faults;
+        Output whole = VersionWriter(unit, placements, DeadCode::Keep, source, faults).run();
+        if (faults.empty())
+            return whole;
+        unit.code = std::move(code);
+        unit.declarations = std::move(declarations);
+    }
+    return VersionWriter(unit, placements, DeadCode::Remove, source, diagnostics).run();
 }
 
 } // namespace shaderbake::glsl

@@ -19,9 +19,7 @@ struct Member {
     const Declaration* declaration;
 
     std::uint32_t offset() const { return placement->number.value(); }
-    std::uint32_t size() const {
-        return Std140::of(ValueType::parse(variable->type).value_or(ValueType{}), variable->arraySize).size;
-    }
+    std::uint32_t size() const { return std140Of(variable->type).size; }
 };
 
 class VulkanWriter final : UnitWriter {
@@ -31,6 +29,7 @@ public:
     Output run(ClipSpace clipSpace) {
         output.directives.emplace_back(unit.dialect.version.directive(), Token{});
         addAuthorsExtensions();
+        addInvariantPragma();
         writeBlocks();
         const bool convertsEachVertex = clipSpace == ClipSpace::FromOpenGl && unit.stage == Stage::Geometry;
         const std::string_view emit = convertsEachVertex ? unusedName(unit, "emitConvertedVertex") : "EmitVertex";
@@ -57,8 +56,8 @@ private:
         for (const Declaration& declaration : unit.declarations)
             for (std::size_t i = declaration.firstVariable; i < declaration.firstVariable + declaration.variableCount;
                  ++i)
-                if (unit.variables[i].kind == Variable::Kind::Value && unit.variables[i].mentioned)
-                    members.push_back({&placements[i], &unit.variables[i], &declaration});
+                if (unit.io.variables[i].kind == Variable::Kind::Value && unit.io.variables[i].mentioned)
+                    members.push_back({&placements[i], &unit.io.variables[i], &declaration});
         std::ranges::sort(members, {},
                           [](const Member& m) { return std::pair(m.placement->blockBinding, m.placement->number); });
 
@@ -71,9 +70,8 @@ private:
                       name);
             else
                 bridgeGap(members[i - 1], members[i]);
-            write(fmt::format("layout(offset = {}) {} {}{};", placement->number.value(), variable->type,
-                              declaration->assembly.empty() ? std::string(name.text) : leafIdentifier(variable->name),
-                              variable->arraySize > 0 ? fmt::format("[{}]", variable->arraySize) : ""),
+            write(fmt::format("layout(offset = {}) {} {}{};", placement->number.value(), variable->type.name,
+                              variable->identifier(), variable->type.brackets()),
                   name);
             if (i + 1 == members.size() || members[i + 1].placement->blockBinding != placement->blockBinding)
                 write("};", name);
@@ -85,14 +83,15 @@ private:
     void bridgeGap(const Member& last, const Member& next) {
         if (next.offset() % 16 == 8 && next.size() == 8 && last.offset() + last.size() <= next.offset() - 8)
             write(fmt::format("layout(offset = {}) float {};", next.offset() - 4,
-                              unusedName(unit, "before_" + leafIdentifier(next.variable->name))),
+                              unusedName(unit, "before_" + next.variable->identifier())),
                   next.declaration->name);
     }
 
     /// Named for the stage, because OpenGL and Metal libraries refuse two blocks of one name that differ.
     std::string_view blockName(const Placement& placement) {
         constexpr std::array stages{"Vertex", "TessControl", "TessEvaluation", "Geometry", "Fragment", "Compute"};
-        return unusedName(unit, fmt::format("{}{}", stages[static_cast<std::size_t>(unit.stage)], placement.blockName));
+        return unusedName(unit, fmt::format("{}{}", stages[static_cast<std::size_t>(unit.stage)],
+                                            gatheredBlockNames[placement.blockBinding]));
     }
 
     void writeDeclaration(const Declaration& declaration, const Variable& variable,
@@ -102,8 +101,12 @@ private:
         if (variable.kind == Input || variable.kind == Output) {
             if (!placement.number)
                 return declareUnconnected(declaration, variable);
+            // Each varying has locations of its own, so only what faces the engine shares one by component.
+            if (!facesEngine(variable))
+                removeComponent(layout);
             layout.push_back(fmt::format("location = {}", *placement.number));
-            return declare(declaration, layout, variable.kind == Input ? "in" : "out");
+            return declare(withInterpolation(declaration, variable, placement), layout,
+                           variable.kind == Input ? "in" : "out");
         }
         if (!variable.mentioned)
             return;

@@ -1,6 +1,7 @@
 // A Unit back to GLSL, for Vulkan or for one version of OpenGL.
 #pragma once
 
+#include "glsl/placement.h"
 #include "glsl/unit.h"
 
 namespace shaderbake::glsl {

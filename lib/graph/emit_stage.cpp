@@ -154,8 +154,9 @@ private:
         if (stage_ == Stage::Vertex) {
             const std::string& type = plan_.wiring.find(Source::Kind::Attribute, positionAttribute)->type;
             text_.line(fmt::format("    vec4 {} = {};", position,
-                                   type == "vec2" ? fmt::format("vec4({}, 0.0, 1.0)", positionAttribute)
-                                                  : readAs(std::string(positionAttribute), type, "", "vec4")),
+                                   !plan_.graph.hasPosition ? "vec4(0.0, 0.0, 0.0, 1.0)"
+                                   : type == "vec2"         ? fmt::format("vec4({}, 0.0, 1.0)", positionAttribute)
+                                                            : readAs(std::string(positionAttribute), type, "", "vec4")),
                        where);
         } else {
             for (const std::string& name : targets())

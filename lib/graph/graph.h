@@ -108,6 +108,8 @@ struct Graph {
     std::vector<std::string> outsideMacros{};
     /// Attributes not named here get the type that their mappings suggest.
     std::map<std::string, std::string> attributeTypes{};
+    /// Whether the mesh has inPosition, which the vertex Global then starts as.
+    bool hasPosition = true;
     /// The fragment Globals that are outputs, by location. By default all are, in order of first mention.
     std::optional<std::vector<std::string>> targets{};
     /// Fragment Globals that are not vec4.

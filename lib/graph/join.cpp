@@ -39,7 +39,7 @@ void startPositionGlobal(JoinState& state) {
                 (!mapping.isOutput || !mapping.to.swizzle.empty() || !mapping.condition.isAlways() ||
                  !node.condition.isAlways()))
                 global = &outerEnd(mapping);
-    if (!global || state.around.middlewares.empty())
+    if (!global || state.around.middlewares.empty() || !state.joined.graph.hasPosition)
         return;
     const Span where = global->where;
     Pin start{.name = "start", .type = "vec4", .where = where};
@@ -51,6 +51,43 @@ void startPositionGlobal(JoinState& state) {
          .from = {"", "start", "", where},
          .where = where}};
     std::ranges::rotate(state.nodes, state.nodes.end() - 1);
+}
+
+/// The first mapping that reads the vertex stage's Global, or leaves part of it, before any has set all of it.
+const Mapping* findReadOfStartingPosition(const JoinState& state) {
+    for (const Node& node : state.nodes)
+        for (const bool isOutput : {false, true})
+            for (const Mapping& mapping : node.mappings)
+                if (node.stage == Stage::Vertex && mapping.isOutput == isOutput && outerEnd(mapping).space == "Global")
+                    return isOutput && mapping.to.swizzle.empty() && mapping.condition.isAlways() &&
+                                   node.condition.isAlways()
+                               ? nullptr
+                               : &mapping;
+    return nullptr;
+}
+
+/// A domain or a signature that says what the mesh has, and leaves inPosition out, must not be asked for it.
+void settlePosition(JoinState& state) {
+    Graph& graph = state.joined.graph;
+    const Signature& signature = state.around.signature;
+    const auto readsPosition = [](const Node& node) {
+        return std::ranges::any_of(node.mappings, [](const Mapping& mapping) {
+            return mapping.from.space == "Attr" && mapping.from.name == positionAttribute;
+        });
+    };
+    const Part* domain = state.around.domain;
+    if ((!domain && !signature.attributes) || (domain && findNamed(domain->attributes, positionAttribute)) ||
+        (signature.attributes && findNamed(*signature.attributes, positionAttribute)) ||
+        std::ranges::any_of(state.nodes, readsPosition))
+        return;
+    const Mapping* read = findReadOfStartingPosition(state);
+    graph.hasPosition = read != nullptr;
+    if (read && signature.attributes)
+        state.diagnostics
+            .report(codes::missingAttribute, signature.where,
+                    fmt::format("signature '{}' lacks attribute '{}', which Global.{} starts as", signature.name,
+                                positionAttribute, outerEnd(*read).name))
+            .withNote(read->where, "its starting value is used here");
 }
 
 void chooseTargets(JoinState& state) {
@@ -159,6 +196,7 @@ std::optional<Joined> joinGraphs(Graph material, const Surroundings& surrounding
     JoinState state{surroundings, diagnostics, {std::move(material)}};
     Graph& graph = state.joined.graph;
     gatherNodes(state);
+    settlePosition(state);
     // Before any node's index is taken, as it goes in front.
     startPositionGlobal(state);
     joinAttributes(state);

@@ -40,7 +40,8 @@ public:
         demandOutputs(Stage::Fragment);
         for (auto node = order.rbegin(); node != order.rend(); ++node)
             visit(*node);
-        demand({Source::Kind::Attribute, std::string(positionAttribute)}, Stage::Vertex, Formula::Always);
+        if (graph_.hasPosition)
+            demand({Source::Kind::Attribute, std::string(positionAttribute)}, Stage::Vertex, Formula::Always);
         for (const std::size_t node : order)
             if (!live_.nodes[node].runs.isNever())
                 keepLibraries(node);

@@ -1,9 +1,11 @@
 // All that an engine needs to feed one compiled stage.
 #pragma once
 
+#include <array>
 #include <compare>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace shaderbake {
@@ -19,6 +21,8 @@ struct StageVariable {
     /// 0 for no array, here and below.
     std::uint32_t arraySize = 0;
     bool flat = false;
+    /// The first component of its location that an attribute or a colour takes.
+    std::uint32_t component = 0;
     auto operator<=>(const StageVariable&) const = default;
 };
 
@@ -37,6 +41,8 @@ struct Uniform {
 
 struct Resource {
     enum class Kind { UniformBlock, StorageBuffer, Texture, Image };
+    /// The buffers that a target needs for what GLSL has built in. The first two are HLSL's, the others Metal's.
+    enum class Builtin { None, NumWorkGroups, BaseVertex, BufferSizes, ImageAtomics };
 
     /// "World" and "Material" for the gathered blocks.
     std::string name{};
@@ -53,13 +59,30 @@ struct Resource {
     /// A texture's sampler in Metal and Direct3D. It is the texture's own index unless the program has over 16
     /// textures.
     std::uint32_t samplerIndex = 0;
+    /// A storage buffer that no stage of the permutation writes, which Direct3D gets in a t register.
+    bool isReadOnly = false;
+    /// If it is one, it has no binding, and an index in one target only. ImageAtomics has the name of its image.
+    Builtin builtin = Builtin::None;
+
+    bool isForHlslAlone() const { return builtin == Builtin::NumWorkGroups || builtin == Builtin::BaseVertex; }
     auto operator<=>(const Resource&) const = default;
 };
+
+/// By Resource::Builtin, as in the manifest.
+inline constexpr std::array<std::string_view, 5> builtinBufferNames{"", "numWorkGroups", "baseVertex", "bufferSizes",
+                                                                    "imageAtomics"};
+
+constexpr std::string_view nameOf(Resource::Builtin builtin) {
+    return builtinBufferNames[static_cast<std::size_t>(builtin)];
+}
 
 struct Reflection {
     std::vector<StageVariable> inputs{}, outputs{};
     std::vector<Uniform> uniforms{};
     std::vector<Resource> resources{};
+    std::vector<Resource> builtinBuffers{};
+    /// All 0 but in a compute stage.
+    std::array<std::uint32_t, 3> workGroupSize{};
     bool operator==(const Reflection&) const = default;
 };
 

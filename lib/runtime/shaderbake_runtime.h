@@ -45,6 +45,7 @@ struct Variable {
     std::string_view name, type;
     std::uint32_t location, arraySize;
     bool flat;
+    std::uint32_t component = 0; // The first that an attribute or a colour takes of its location.
 };
 
 /// A member of the std140 block at `binding`. Matrices are column-major, and a bool takes 4 bytes.
@@ -59,7 +60,16 @@ struct Resource {
     Kind kind;
     /// In Vulkan's set 0; Metal's buffer or texture index; Direct3D's b, t or u register; the sampler's in both.
     std::uint32_t binding, mslIndex, hlslIndex, samplerIndex, arraySize;
-    std::uint32_t size; // Of the World or the Material block.
+    std::uint32_t size;      // Of the World or the Material block.
+    bool isReadOnly = false; // A storage buffer that Direct3D gets in a t register, not a u register.
+};
+
+/// A buffer that one target needs and the author did not declare. The first two are HLSL's, the others Metal's.
+struct BuiltinBuffer {
+    enum class Kind : std::uint32_t { NumWorkGroups, BaseVertex, BufferSizes, ImageAtomics };
+    std::string_view name; // For ImageAtomics, that of the image.
+    Kind kind;
+    std::uint32_t index; // Its b register or Metal buffer index.
 };
 
 struct Code {
@@ -88,6 +98,10 @@ struct Argument {
 namespace detail {
 
 class Reader;
+
+/// What the tables of version 1 have no place for is in one more object, which older readers never look at.
+inline constexpr std::string_view addendaMagic = "shdrbake addenda";
+enum class Addendum : std::uint32_t { WorkGroupSize, BuiltinBuffer, Component, ReadOnly };
 
 template <typename Item, typename Key, typename Wanted>
 const Item* findBy(const std::vector<Item>& items, Key Item::*key, const Wanted& wanted) {
@@ -139,6 +153,8 @@ struct Shader {
     std::vector<Variable> inputs, outputs;
     std::vector<Uniform> uniforms;
     std::vector<Resource> resources;
+    std::vector<BuiltinBuffer> builtinBuffers{};
+    std::array<std::uint32_t, 3> workGroupSize{}; // All 0 but in a compute stage.
 
     const Code* code(Target target) const { return detail::findBy(codes, &Code::target, target); }
     const Variable* input(std::string_view name) const { return detail::findBy(inputs, &Variable::name, name); }
@@ -247,7 +263,8 @@ public:
             const StoredStage& stored = stages_[detail::wordAt(row->data() + at)];
             permutation.shaders.push_back({stored.stage, stored.codes, pick(variables_, stored.inputs),
                                            pick(variables_, stored.outputs), pick(uniforms_, stored.uniforms),
-                                           pick(resources_, stored.resources)});
+                                           pick(resources_, stored.resources), stored.builtinBuffers,
+                                           stored.workGroupSize});
         }
         return Result<Permutation>(std::move(permutation));
     }
@@ -259,6 +276,8 @@ private:
         Stage stage;
         std::vector<Code> codes;
         Indices inputs, outputs, uniforms, resources;
+        std::vector<BuiltinBuffer> builtinBuffers{};
+        std::array<std::uint32_t, 3> workGroupSize{};
     };
 
     template <typename Entry>
@@ -346,6 +365,31 @@ public:
         return p;
     }
 
+    /// A list of records: kind, program, index into one of its tables, a text and a list of words.
+    void addenda(std::vector<Program>& programs) {
+        for (std::uint32_t count = word(); count > 0 && isSound_; --count) {
+            const Addendum kind{word()};
+            const std::uint32_t owner = below(programs.size()), index = word();
+            const std::string_view name = text();
+            const std::vector<std::uint32_t> words = list([&] { return word(); });
+            const auto fits = [&](const auto& table, std::size_t needed) {
+                return require(index < table.size() && words.size() >= needed);
+            };
+            if (!isSound_)
+                return;
+            // Kinds from later releases are passed over.
+            Program& p = programs[owner];
+            if (kind == Addendum::WorkGroupSize && fits(p.stages_, 3))
+                p.stages_[index].workGroupSize = {words[0], words[1], words[2]};
+            else if (kind == Addendum::BuiltinBuffer && fits(p.stages_, 2))
+                p.stages_[index].builtinBuffers.push_back({name, BuiltinBuffer::Kind{words[0]}, words[1]});
+            else if (kind == Addendum::Component && fits(p.variables_, 1))
+                p.variables_[index].component = words[0];
+            else if (kind == Addendum::ReadOnly && fits(p.resources_, 0))
+                p.resources_[index].isReadOnly = true;
+        }
+    }
+
 private:
     bool require(bool condition) { return isSound_ = isSound_ && condition; }
     std::string_view take(std::size_t size) { return std::exchange(rest_, rest_.substr(size)).substr(0, size); }
@@ -409,7 +453,12 @@ public:
         archive.options = reader.properties();
         const auto objects = reader.list([&] { return reader.text(); });
         archive.programs = reader.list([&] { return reader.program(objects); });
-        if (!reader.readAll())
+        const std::string_view last = objects.empty() ? "" : objects.back();
+        const bool hasAddenda = last.substr(0, detail::addendaMagic.size()) == detail::addendaMagic;
+        detail::Reader addenda(hasAddenda ? last.substr(detail::addendaMagic.size()) : "");
+        if (hasAddenda)
+            addenda.addenda(archive.programs);
+        if (!reader.readAll() || !addenda.readAll())
             return Error{ErrorCode::Damaged, name + " is damaged: its tables are malformed"};
         archive.bytes_ = std::make_unique<const std::vector<char>>(std::move(bytes));
         return Result<Archive>(std::move(archive));

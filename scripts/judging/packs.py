@@ -22,6 +22,7 @@ class Setting:
 SETTINGS = {
     "msl": Setting("msl", ()),
     "hlsl 5.0": Setting("hlsl", ("--hlsl-version", "5.0")),
+    "hlsl 5.0 O0": Setting("hlsl", ("--hlsl-version", "5.0", "-O", "0")),
     "hlsl 4.1": Setting("hlsl", ("--hlsl-version", "4.1"), is_older=True),
     "hlsl 4.0": Setting("hlsl", ("--hlsl-version", "4.0"), is_older=True),
     "glsl 330": Setting("glsl", ("--glsl-version", "330")),

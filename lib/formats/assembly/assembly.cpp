@@ -49,8 +49,8 @@ void reportWhatEs100Lacks(const Program& program, Diagnostics& diagnostics) {
         glsl::Unit unit = glsl::analyze(glsl::preprocess(script, table, program.rules.preprocessor, reportedLater),
                                         text, {stage, es100, {es100}}, reportedLater);
         std::vector<glsl::Placement> placements;
-        placements.reserve(unit.variables.size());
-        for (const glsl::Variable& variable : unit.variables)
+        placements.reserve(unit.io.variables.size());
+        for (const glsl::Variable& variable : unit.io.variables)
             placements.push_back({variable.reached ? std::optional(0U) : std::nullopt});
         if (!reportedLater.hasErrors())
             glsl::writeVersion(unit, placements, text, lacks);

@@ -29,10 +29,10 @@ std::string misfit(const Variable& variable, std::string_view qualifier, const T
         return view->bits == format.bits ? ""
                                          : fmt::format("its texels have {} bits, and those of {} have {}", format.bits,
                                                        qualifier, view->bits);
-    return scalarOf(variable.type) == format.scalar
+    return scalarOf(variable.type.name) == format.scalar
                ? ""
                : fmt::format("it holds {}, which is not what a {} has",
-                             contents.at(static_cast<std::size_t>(format.scalar)), variable.type);
+                             contents.at(static_cast<std::size_t>(format.scalar)), variable.type.name);
 }
 
 /// It is a fault only if none of the formats that the buffer may have fits.
@@ -72,11 +72,11 @@ Touch touchColorBuffer(const std::string& buffer, Access access, Span where) {
 Touch bindCustomImage(const ResourceUse& use, const CustomImage& image, Diagnostics& diagnostics) {
     const Variable& variable = use.variable;
     checkFormat(variable, use.format, std::array{FormatDirective{image.name, image.format, image.where}}, diagnostics);
-    if (variable.type.find(fmt::format("{}D", image.dimensions)) == std::string::npos)
+    if (variable.type.name.find(fmt::format("{}D", image.dimensions)) == std::string::npos)
         diagnostics
             .report(codes::format, variable.where,
                     fmt::format("{} has {}, but '{}' is a {}", image.name, countOf(image.dimensions, "dimension"),
-                                variable.name, variable.type))
+                                variable.name, variable.type.name))
             .withNote(image.where, "the image is declared here");
     return {image.name, image.name, "", use.access, true, variable.where};
 }
@@ -184,7 +184,7 @@ std::vector<Touch> Bindings::bindOutputs(std::span<const Variable> outputs, cons
     std::uint32_t next = 0;
     for (const Variable& output : outputs) {
         const std::uint32_t first = output.location.value_or(next);
-        next = first + output.slots;
+        next = first + output.type.slots();
         if (output.reached && first >= buffers.size() && !buffers.empty())
             diagnostics
                 .report(codes::renderTargets, output.where,

@@ -2,17 +2,18 @@
 
 #include "base/strings.h"
 #include "formats/iris/buffers.h"
-#include "formats/iris/memory_layout.h"
+#include "glsl/items.h"
+#include "glsl/memory_layout.h"
+#include "glsl/reachability.h"
 #include "glsl/repairs.h"
-#include "glsl/scopes.h"
 
 #include <algorithm>
 
 namespace shaderbake::iris {
 namespace {
 
+using glsl::Packing;
 using glsl::Tokens;
-using Packing = MemoryLayout::Packing;
 
 /// The function whose first argument starts at `index`, or nothing.
 std::string_view calleeAt(Tokens code, std::size_t index) {
@@ -44,36 +45,20 @@ Access accessOfMember(Tokens code, std::size_t index) {
 
 class FactFinder {
 public:
-    FactFinder(const glsl::Unit& unit, const MappedText& source) : unit_(unit), code_(unit.code), source_(source) {}
+    explicit FactFinder(const glsl::Unit& unit) : unit_(unit), code_(unit.code) {}
 
     StageFacts run() {
-        auto declaration = unit_.declarations.begin();
-        for (const Tokens item : glsl::splitItems(code_)) {
-            for (; declaration != unit_.declarations.end() && code_.data() + declaration->position <= item.data();
-                 ++declaration)
-                readDeclaration(*declaration);
-            if (const auto syntax = glsl::parseItem(item))
-                readGlobal(*syntax);
-        }
+        for (const glsl::Declaration& declaration : unit_.declarations)
+            readDeclaration(declaration);
+        facts_.sharedBytes = unit_.io.workGroup.sharedBytes;
+        facts_.sharedAt = unit_.io.workGroup.largestShared;
         return std::move(facts_);
     }
 
 private:
-    void readGlobal(const glsl::DeclarationSyntax& syntax) {
-        layout_.remember(syntax);
-        if (!syntax.has("shared") || syntax.declarators.empty())
-            return;
-        const std::uint64_t bytes = layout_.bytesOf(syntax, Packing::Tight);
-        facts_.sharedBytes += bytes;
-        if (bytes > largestShared_) {
-            largestShared_ = bytes;
-            facts_.sharedAt = syntax.declarators[0].name.originIn(source_);
-        }
-    }
-
     void readDeclaration(const glsl::Declaration& declaration) {
         using enum glsl::Variable::Kind;
-        const glsl::Variable& variable = unit_.variables[declaration.firstVariable];
+        const glsl::Variable& variable = unit_.io.variables[declaration.firstVariable];
         if (variable.kind == Output)
             facts_.outputs.push_back(variable);
         else if (variable.kind == Texture && variable.reached)
@@ -93,12 +78,10 @@ private:
     }
 
     void readBlock(const glsl::Declaration& declaration, const glsl::Variable& variable) {
-        layout_.remember({.members = declaration.members});
         if (!variable.reached)
             return;
-        const std::uint64_t bytes = layout_.bytesOfBlock(
-            declaration.members,
-            std::ranges::count(declaration.layout, "std140") > 0 ? Packing::Std140 : Packing::Std430);
+        const std::uint64_t bytes = glsl::bytesOfBlock(
+            variable.type, std::ranges::count(declaration.layout, "std140") > 0 ? Packing::Std140 : Packing::Std430);
         const std::string_view instance = declaration.name.text;
         for (const glsl::DeclarationSyntax& member : glsl::membersOf(declaration.members)) {
             for (const glsl::Declarator& declarator : member.declarators) {
@@ -116,31 +99,17 @@ private:
     const std::vector<std::size_t>& mentionsOf(std::string_view name) {
         if (!std::exchange(hasMentions_, true)) {
             const glsl::Names names = glsl::resolveNames(code_);
-            std::unordered_multimap<std::string_view, const glsl::Function*> unvisited;
-            for (const glsl::Function& function : names.functions)
-                unvisited.emplace(function.name, &function);
-            for (std::vector<std::string_view> called{"main"}; !called.empty();) {
-                const auto function = unvisited.extract(called.back());
-                if (!function)
-                    called.pop_back();
-                for (std::size_t i = function ? function.mapped()->open : 0; function && i < function.mapped()->close;
-                     ++i) {
-                    if (names.isUndeclared(i))
-                        mentions_[code_[i].text].push_back(i);
-                    else if (code_[i + 1].is('('))
-                        called.push_back(code_[i].text);
-                }
-            }
+            const std::vector<bool> isReachable = glsl::findReachable(code_, names);
+            for (std::size_t i = 0; i < code_.size(); ++i)
+                if (isReachable[i] && names.isUndeclared(i))
+                    mentions_[code_[i].text].push_back(i);
         }
         return mentions_[name];
     }
 
     const glsl::Unit& unit_;
     Tokens code_;
-    const MappedText& source_;
     StageFacts facts_;
-    MemoryLayout layout_;
-    std::uint64_t largestShared_ = 0;
     std::unordered_map<std::string_view, std::vector<std::size_t>> mentions_;
     bool hasMentions_ = false;
 };
@@ -156,7 +125,7 @@ StageFacts findStageFacts(glsl::Preprocessed preprocessed, const MappedText& sou
     glsl::repair(preprocessed);
     Diagnostics ignored;
     const glsl::Unit unit = glsl::analyze(std::move(preprocessed), source, {stage, newest, {newest, true}}, ignored);
-    return FactFinder(unit, source).run();
+    return FactFinder(unit).run();
 }
 
 } // namespace shaderbake::iris

@@ -93,6 +93,22 @@ TEST_CASE("the vertex Global starts as the position that the middlewares leave")
                                valueNode("Store", "vec3", "Domain.Place", "Domain.Base.rgb"))) == "0 0 0.5 0.5");
 }
 
+TEST_CASE("a mesh with no inPosition is not asked for one") {
+    const auto packWith = [](std::string_view position) {
+        return Files{{"D.j3dom", fmt::format("Domain D {{ Attributes {{ vec4 place }} Targets {{ color }}\n"
+                                             "VertexShaderNodes {{ {} }} FragmentShaderNodes {{ {} }} }}",
+                                             valueNode("Clip", "vec4", position, "Global.position"),
+                                             valueNode("Store", "vec4", "%%vec4(0.5)%%", "Global.color"))},
+                     {"M.j3md", "MaterialDef M { Technique {\nDomain : D.j3dom\n} }"},
+                     {"shaderbake.json", R"({"signatures": {"mesh": {"attributes": {"place": "vec4"}}}})"}};
+    };
+    const Words emit{"emit", "M.j3md", "--stage", "vertex", "-t", "glsl"};
+    CHECK_THAT(run(packWith("Attr.place"), emit).out,
+               Catch::Contains("in vec4 place;") && !Catch::Contains("inPosition"));
+    CHECK_THAT(run(packWith("Global.position"), emit).err,
+               Catch::Contains("lacks attribute 'inPosition', which Global.position starts as"));
+}
+
 TEST_CASE("the interface is optional both ways, and the last active write wins") {
     const std::string writes = valueNode("A", "float", "Domain.Late", "Domain.Base.r") +
                                valueNode("B", "vec2", "Domain.Echo.xx", "Domain.Base.rg", "On") +

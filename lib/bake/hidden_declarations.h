@@ -1,0 +1,12 @@
+#pragma once
+
+#include "bake/declared.h"
+
+namespace shaderbake {
+
+/// The uniforms and attributes, under any #if, that findDeclared cannot see: those that a macro declares, and the
+/// leaves of uniform structs. Knowing them keeps their places the same whichever permutations are baked.
+std::vector<glsl::Variable> findHiddenDeclarations(const ProgramScripts& scripts,
+                                                   std::span<const DeclaredVariable> declared);
+
+} // namespace shaderbake

@@ -1,0 +1,31 @@
+// The locations of attributes and colour outputs.
+#pragma once
+
+#include "glsl/writer.h"
+
+#include <set>
+
+namespace shaderbake {
+
+/// Every Vulkan, OpenGL and WebGL 2 device has this many attribute locations.
+inline constexpr std::uint32_t portableAttributeSlots = 16;
+
+/// Hands out runs of locations.
+class LocationPool {
+public:
+    void take(std::uint32_t first, std::uint32_t count);
+    /// The start of the lowest run of `count` that is free. It is taken.
+    std::uint32_t takeLowest(std::uint32_t count);
+
+private:
+    std::set<std::uint32_t> taken_;
+};
+
+/// A program's attributes may together need more locations than a device has, though no permutation uses them all.
+/// This moves those of one permutation that lie too high, and as few others as it can. The author's own stay.
+void fitAttributes(std::span<const glsl::Variable> variables, std::span<glsl::Placement> placements);
+
+/// For the last stage: the author's locations, and the free ones in order for the rest.
+void placeOutputs(std::span<const glsl::Variable> variables, std::span<glsl::Placement> placements);
+
+} // namespace shaderbake

@@ -1,0 +1,57 @@
+// Rewrites of SPIR-V that keep its meaning, for what SPIRV-Cross or a target's compiler cannot take.
+// Each leaves alone a module that does not need it, so that shaders which were sound keep their bytes.
+#pragma once
+
+#include "compile/spirv_module.h"
+
+namespace shaderbake::spirv {
+
+// lower_operations.cpp
+
+/// textureGatherOffsets, as four gathers.
+void lowerGatherOffsets(Module& module);
+/// asinh, acosh and atanh, and the integer operations with a carry or a high word, as plain arithmetic.
+void lowerMissingArithmetic(Module& module);
+
+// split_interface.cpp
+
+/// Replaces the inputs and outputs that `isAwkward` picks by one for each location, copied in and out by main.
+/// Returns the inputs that it replaced, which are ordinary variables now.
+std::vector<Id> splitInterface(Module& module, const std::function<bool(Id variable)>& isAwkward);
+
+// split_loads.cpp
+
+/// FXC sees through a copy of several inputs, and miscompiles a subscript into it. So loads from anything with the
+/// type of these variables, or of a part of one, select among all the elements instead.
+void lowerDynamicLoads(Module& module, std::span<const Id> variables);
+/// In MSL the elements of an array in a block are widened to their stride, and so must be loaded one by one.
+void splitPaddedLoads(Module& module);
+
+// repack_structs.cpp
+
+enum class Repacking { WhereMisplaced, All };
+
+/// HLSL packs a struct in a constant buffer more tightly than std140, and has no packoffset inside one.
+/// Such a member becomes an array of uint4 that is decoded where it is read.
+void repackStructs(Module& module, Repacking repacking);
+
+// unset_variables.cpp
+
+/// The variables that may be read before they are written.
+std::vector<Id> findUnsetVariables(const Module& module);
+/// Starts them at zero: OpenGL's drivers take them, but FXC and DXC do not. Where the optimiser has turned variables
+/// into values, `unoptimized` tells whether the author or the optimiser left a part undefined.
+void zeroUnsetVariables(Module& module, const SpirvWords& unoptimized);
+
+// fxc_rewrites.cpp
+
+/// Marks [loop] on each loop that FXC would try, and fail, to unroll for the sake of the derivatives in it.
+void keepLoopsWithDerivatives(Module& module);
+/// FXC cannot store to a component or column that is chosen at run time. Selects among all of them instead.
+void lowerDynamicStores(Module& module);
+/// FXC wants a return at the end of every path, even after a discard.
+void completeReturns(Module& module);
+/// FXC refuses a constant subscript that is out of bounds. Its result is undefined, so the nearest element will do.
+void clampConstantSubscripts(Module& module);
+
+} // namespace shaderbake::spirv
