@@ -157,7 +157,8 @@ TEST_CASE("In Direct3D, what is written starts after the colours, and what is on
                                "imageStore(picture, ivec2(0), v); c = d = v;");
     CHECK_THAT(emitted(files, "fragment", "hlsl"), Contains("picture : register(u2)"));
     CHECK_THAT(emitted(files, "fragment", "reflection"), Contains(R"("hlsl": {"u": 2})"));
-    CHECK_THAT(emitted(files, "vertex", "hlsl"), Contains("\nByteAddressBuffer ") && Contains("register(t0)"));
+    CHECK_THAT(emitted(files, "vertex", "hlsl"),
+               Contains("ByteAddressBuffer ") && !Contains("RWByteAddressBuffer") && Contains("register(t0)"));
     CHECK_THAT(emitted(files, "vertex", "reflection"), Contains(R"("hlsl": {"t": 0})"));
 }
 

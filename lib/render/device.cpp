@@ -11,6 +11,11 @@
 namespace shaderbake::render {
 namespace {
 
+/// The members of a block can be spelt in many ways; the linker has compared them by structure.
+bool isSameType(const StageVariable& output, const StageVariable& input) {
+    return output.type == input.type || (output.type.starts_with('{') && input.type.starts_with('{'));
+}
+
 /// Vulkan would draw nonsense and say nothing.
 void checkVaryings(const DrawCall& call) {
     std::span<const StageVariable> written;
@@ -20,7 +25,7 @@ void checkVaryings(const DrawCall& call) {
             continue;
         for (const StageVariable& input : shader->reflection.inputs) {
             const auto output = std::ranges::find(written, input.location, &StageVariable::location);
-            if (output != written.end() && output->type != input.type)
+            if (output != written.end() && !isSameType(*output, input))
                 throw DrawError(fmt::format("the {} stage reads {} {} where the one before writes {} {}", nameOf(stage),
                                             input.type, input.name, output->type, output->name));
         }
