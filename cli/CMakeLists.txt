@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-shaderbake_component(cli USES project preview golden diagram delivery TEST_USES harness LINKS CLI11::CLI11)
+shaderbake_component(cli USES api diagram TEST_USES harness LINKS CLI11::CLI11)
 target_include_directories(shaderbake_cli PUBLIC ${PROJECT_SOURCE_DIR})
 
 add_executable(shaderbake main.cpp)

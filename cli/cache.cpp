@@ -1,10 +1,11 @@
+#include "archive/archive.h"
 #include "base/errors.h"
 #include "base/parallel.h"
 #include "base/strings.h"
 #include "cache/upkeep.h"
 #include "cli/commands.h"
-#include "cli/session.h"
-#include "delivery/archive.h"
+#include "cli/reporter.h"
+#include "driver/session.h"
 
 #include <fmt/format.h>
 
@@ -60,7 +61,7 @@ public:
             throw UsageError("--older-than and --dry-run are for 'cache prune'");
         if (!given_.empty() && !output_.empty())
             throw UsageError("name the cache directory once, with -o or without");
-        const fs::path path = cacheDirectory(given_ + output_);
+        const fs::path path = driver::cacheDirectory(given_ + output_);
         if (action_ == "verify")
             return verify(path, console);
         console.out(action_ == "stats" ? spellStats(CacheUpkeep(path).stats()) : prune(path));

@@ -3,6 +3,9 @@
 #include "base/terminal.h"
 #include "base/worker_pool.h"
 
+#include <shaderbake/executor.h>
+#include <shaderbake/result.h>
+
 #include <functional>
 #include <memory>
 #include <span>
@@ -12,7 +15,7 @@
 
 namespace shaderbake::cli {
 
-enum class ExitStatus { Success, InputErrors, WrongUsage, Failure };
+using ExitStatus = api::Status;
 
 /// Results go to `out`; diagnostics and progress to `err`.
 struct Console {
@@ -20,6 +23,10 @@ struct Console {
     Terminal outTerminal{}, errTerminal{};
     /// What to spawn compilers from. Without one they are forked.
     WorkerCommand workerCommand{};
+
+    std::unique_ptr<api::Executor> makeExecutor() const {
+        return workerCommand.empty() ? api::forkingExecutor() : api::processExecutor(workerCommand.string());
+    }
 };
 
 /// Plain data, so that only one file pays for compiling the parser.

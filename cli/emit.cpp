@@ -1,24 +1,12 @@
-#include "bake/source_listing.h"
 #include "base/errors.h"
-#include "base/strings.h"
+#include "base/files.h"
 #include "cli/commands.h"
-#include "cli/session.h"
+#include "cli/reporter.h"
+#include "cli/shared_flags.h"
 #include "compile/compile.h"
-
-#include <fmt/format.h>
 
 namespace shaderbake::cli {
 namespace {
-
-const StageSource& chooseStage(const Program& program, const std::string& name) {
-    std::vector<std::string> names;
-    for (const StageSource& source : program.stages)
-        if (names.emplace_back(nameOf(source.stage)) == name)
-            return source;
-    if (!name.empty())
-        throw UsageError(fmt::format("{} has no stage '{}'; it has {}", program.name(), name, join(names, ", ")));
-    return program.stages.back();
-}
 
 class EmitCommand final : public Command {
 public:
@@ -37,8 +25,8 @@ public:
               &stage_},
              {"--technique", "NAME", "Which technique (Default, or else the first)", &technique_},
              {"--signature", "NAME", "Which signature (the first)", &signature_},
-             {"-t,--target", "FORM", "spirv, msl, hlsl, glsl, source (with all its #if guards) or reflection (spirv)",
-              &form_},
+             {"-t,--target", "FORM",
+              listTargets(allTargets, ", ") + ", source (with all its #if guards) or reflection (spirv)", &form_},
              {"-o,--output", "FILE", "Write here, not to standard output", &output_}},
             {Input, Targets, Messages});
     }
@@ -46,38 +34,19 @@ public:
     ExitStatus run(const Console& console) override {
         if (shared_.paths.size() != 1)
             throw UsageError("emit needs one FILE");
-        if (!parseTarget(form_) && form_ != "source" && form_ != "reflection")
-            throw UsageError(fmt::format("-t: '{}' is not one of spirv, msl, hlsl, glsl, source, reflection", form_));
-        Session session(shared_, console, {.picksOneProgram = true});
-        Program* program = session.chooseProgram(technique_, signature_);
-        std::string content;
-        if (program) {
-            const StageSource& source = chooseStage(*program, stage_);
-            content = form_ == "source" ? listSource(*program, source) : bakeStage(session, *program, source.stage);
-        }
-        if (!session.report())
-            return ExitStatus::InputErrors;
-
+        const api::EmitResult result =
+            api::Baker(console.makeExecutor()).emit({shared_.request(), form_, stage_, technique_, signature_});
+        if (const ExitStatus status = Reporter(console).report(result); status != ExitStatus::Success)
+            return status;
         if (!output_.empty() && output_ != "-")
-            writeFileIfChanged(output_, content);
+            writeFileIfChanged(output_, result.output);
         else
-            console.out(form_ == "spirv" && console.outTerminal.isTerminal ? disassemble(content) : content);
+            console.out(form_ == "spirv" && console.outTerminal.isTerminal ? disassemble(result.output)
+                                                                           : result.output);
         return ExitStatus::Success;
     }
 
 private:
-    /// All stages are baked, because each depends on what its neighbours read.
-    std::string bakeStage(Session& session, Program& program, Stage wanted) const {
-        session.settings.bake.targets = {parseTarget(form_).value_or(Target::Spirv)};
-        const Selection selection = selectPermutations(program, {PermutationMode::Exact}, session.diagnostics);
-        Cache cache = Cache::inMemory();
-        const BakeResult result = bake({&selection, 1}, session.settings.bake, cache, session.diagnostics);
-        for (const BakedStage& stage : result.manifest.programs[0].stages)
-            if (stage.stage == wanted)
-                return form_ == "reflection" ? toJson(stage.reflection) : cache.read(stage.artifacts[0]).value();
-        return {};
-    }
-
     SharedFlags shared_;
     std::string stage_, technique_, signature_, form_ = "spirv", output_;
 };

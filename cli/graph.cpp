@@ -1,9 +1,11 @@
 #include "base/errors.h"
 #include "base/strings.h"
 #include "cli/commands.h"
-#include "cli/session.h"
+#include "cli/reporter.h"
+#include "cli/shared_flags.h"
 #include "diagram/figure.h"
 #include "diagram/graphviz.h"
+#include "driver/session.h"
 
 #include <fmt/format.h>
 
@@ -80,7 +82,9 @@ public:
         if (format_ == "png" && !toFile && console.outTerminal.isTerminal)
             throw UsageError("a PNG needs -o FILE");
 
-        Session session(shared_, console, {.wantsDiagrams = true, .picksOneProgram = true});
+        const auto executor = console.makeExecutor();
+        driver::Session session(shared_.request(), {*executor},
+                                {.load = {.wantsDiagrams = true}, .picksOneProgram = true});
         std::vector<Diagram> others;
         for (const Workspace::Member& member : session.workspace.members())
             std::ranges::copy(member.pack.diagrams, std::back_inserter(others));
@@ -93,7 +97,7 @@ public:
             content = diagram_.empty() && (hasNodes || others.empty())
                           ? nodeGraph(session, !toFile && console.outTerminal.isTerminal)
                           : otherDiagram(others, console);
-        if (!session.report())
+        if (Reporter(console).report(session.verdict()) != ExitStatus::Success)
             return ExitStatus::InputErrors;
         if (toFile)
             writeFileIfChanged(output_, content);
@@ -111,7 +115,7 @@ private:
         return !technique_.empty() || names.empty() || std::ranges::count(names, "Default") > 0 ? technique_ : names[0];
     }
 
-    std::string nodeGraph(Session& session, bool isForTerminal) const {
+    std::string nodeGraph(driver::Session& session, bool isForTerminal) const {
         const Program* program = session.chooseProgram(techniqueWithNodes(session.workspace), signature_);
         if (!program)
             return {};
@@ -120,7 +124,7 @@ private:
             throw UsageError(fmt::format(
                 "{} is written in GLSL and has no nodes to draw; 'shaderbake list' shows its axes", program->name()));
         const bool isPinned =
-            !session.settings.pins.empty() || !session.settings.preset.empty() || program->isDependency;
+            !session.settings.pins.empty() || !session.settings.preset.empty() || program->demandingPreset();
         diagram::Figure figure =
             diagram::figureOf(*outline, *program, isPinned ? std::optional(settingOf({}, *program)) : std::nullopt);
         if (ownOnly_)

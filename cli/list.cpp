@@ -1,6 +1,8 @@
 #include "base/strings.h"
 #include "cli/commands.h"
-#include "cli/session.h"
+#include "cli/reporter.h"
+#include "cli/shared_flags.h"
+#include "driver/session.h"
 
 #include <fmt/format.h>
 
@@ -54,7 +56,8 @@ public:
     }
 
     ExitStatus run(const Console& console) override {
-        Session session(shared_, console);
+        const auto executor = console.makeExecutor();
+        driver::Session session(shared_.request(), {*executor});
         std::string text;
         long double total = 0;
         for (const Program* program : session.workspace.programs()) {
@@ -67,10 +70,10 @@ public:
                 reportTooLarge(*program, session.diagnostics);
             }
         }
-        const bool passed = session.report();
+        const ExitStatus status = Reporter(console).report(session.verdict());
         console.out(fmt::format("{}{}, {}\n", text, countOf(session.workspace.programs().size(), "program"),
                                 countPermutations(total)));
-        return passed ? ExitStatus::Success : ExitStatus::InputErrors;
+        return status;
     }
 
 private:

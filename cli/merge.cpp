@@ -1,11 +1,13 @@
-#include "delivery/merge.h"
+#include "cache/merge.h"
 
 #include "base/errors.h"
 #include "base/parallel.h"
 #include "base/strings.h"
 #include "cli/commands.h"
-#include "cli/session.h"
+#include "cli/reporter.h"
 #include "cli/shipping_flags.h"
+#include "driver/session.h"
+#include "driver/shipping.h"
 
 #include <fmt/format.h>
 
@@ -25,16 +27,16 @@ public:
     std::vector<Flag> flags() override {
         std::vector<Flag> own{{"DIR", "", "The output directory of each shard", &directories_},
                               {"-o,--output", "DIR", "The cache directory (.shaderbake)", &output_}};
-        std::ranges::copy(shipping_.flags(), std::back_inserter(own));
+        std::ranges::copy(shippingFlags(shipping_), std::back_inserter(own));
         return own;
     }
 
     ExitStatus run(const Console& console) override {
         if (directories_.empty())
             throw UsageError("name the directory of each shard, as in 'shaderbake merge shard-1 shard-2 -o out'");
-        shipping_.check();
-        const fs::path output = cacheDirectory(output_);
-        shipping_.requireApartFrom({output / manifestFileName});
+        driver::validate(shipping_);
+        const fs::path output = driver::cacheDirectory(output_);
+        driver::requireApart({shipping_.archive, shipping_.header}, {output / manifestFileName});
         const ShardSet shards(directories_, availableCores());
         for (const std::string& fault : shards.faults())
             announce(console, "error", fault);
@@ -43,7 +45,7 @@ public:
 
         Cache cache = Cache::inDirectory(output);
         const Manifest manifest = shards.mergeInto(cache);
-        shipping_.write(cache);
+        driver::ship(shipping_, cache);
         std::size_t permutations = 0;
         for (const BakedProgram& program : manifest.programs)
             permutations += program.permutations.size();
@@ -57,7 +59,7 @@ public:
 private:
     std::vector<std::string> directories_;
     std::string output_;
-    ShippingFlags shipping_;
+    api::Shipping shipping_;
 };
 
 } // namespace

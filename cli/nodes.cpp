@@ -1,8 +1,9 @@
 #include "base/errors.h"
 #include "base/strings.h"
 #include "cli/commands.h"
-#include "cli/session.h"
+#include "cli/reporter.h"
 #include "formats/jme/jme.h"
+#include "project/workspace.h"
 
 #include <fmt/format.h>
 
@@ -156,7 +157,7 @@ public:
 
     ExitStatus run(const Console& console) override {
         Diagnostics diagnostics;
-        Workspace workspace({}, diagnostics);
+        Workspace workspace(Sources{}, diagnostics);
         const bool isFile = takePathFromQuery();
         Assets assets(workspace.sharedRoots({.includes = {includes_.begin(), includes_.end()}}, diagnostics));
         std::set<std::string> files;

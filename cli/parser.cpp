@@ -4,7 +4,7 @@
 #include "base/strings.h"
 #include "cli/commands.h"
 #include "cli/reference.h"
-#include "cli/session.h"
+#include "cli/reporter.h"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

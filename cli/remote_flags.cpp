@@ -26,19 +26,23 @@ std::vector<Flag> RemoteFlags::flags() {
         {"--remote-timeout", "SECONDS", "Give up on a server that takes longer over a request (5)", &timeout_, group}};
 }
 
-std::optional<SharedCache> RemoteFlags::open() const {
+std::optional<api::RemoteCache> RemoteFlags::request() const {
     // So that --remote "$CACHE" works where CACHE is not set.
     if (location_.empty())
         return std::nullopt;
-    HttpOptions http{.user = fromEnvironment("SHADERBAKE_REMOTE_USER"),
-                     .password = fromEnvironment("SHADERBAKE_REMOTE_PASSWORD"),
-                     .token = fromEnvironment("SHADERBAKE_REMOTE_TOKEN"),
-                     .certificates = fromEnvironment("SHADERBAKE_REMOTE_CA_FILE")};
-    if (!timeout_.empty())
-        http.timeoutSeconds = parseReal(timeout_).value_or(0);
-    if (http.timeoutSeconds < 0.001 || http.timeoutSeconds > 1e6)
-        throw UsageError(fmt::format("--remote-timeout: '{}' is not a number of seconds", timeout_));
-    return SharedCache({location_, isReadOnly_, std::move(http)});
+    api::RemoteCache remote{.location = location_,
+                            .isReadOnly = isReadOnly_,
+                            .user = fromEnvironment("SHADERBAKE_REMOTE_USER"),
+                            .password = fromEnvironment("SHADERBAKE_REMOTE_PASSWORD"),
+                            .token = fromEnvironment("SHADERBAKE_REMOTE_TOKEN"),
+                            .certificates = fromEnvironment("SHADERBAKE_REMOTE_CA_FILE")};
+    if (!timeout_.empty()) {
+        const auto seconds = parseReal(timeout_);
+        if (!seconds)
+            throw UsageError(fmt::format("--remote-timeout: '{}' is not a number of seconds", timeout_));
+        remote.timeoutSeconds = *seconds;
+    }
+    return remote;
 }
 
 } // namespace shaderbake::cli

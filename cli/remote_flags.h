@@ -1,7 +1,8 @@
 #pragma once
 
-#include "cache/shared_cache.h"
 #include "cli/command.h"
+
+#include <shaderbake/request.h>
 
 namespace shaderbake::cli {
 
@@ -10,7 +11,7 @@ class RemoteFlags {
 public:
     std::vector<Flag> flags();
     /// With the credentials from the environment. Nothing without --remote. Throws UsageError.
-    std::optional<SharedCache> open() const;
+    std::optional<api::RemoteCache> request() const;
 
 private:
     std::string location_, timeout_;

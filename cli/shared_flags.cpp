@@ -1,9 +1,6 @@
 #include "cli/shared_flags.h"
 
-#include "base/errors.h"
 #include "base/strings.h"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -24,33 +21,16 @@ std::vector<Flag> SharedFlags::with(std::vector<Flag> own, std::initializer_list
     return own;
 }
 
-void SharedFlags::applyTo(Settings& settings) const {
+api::Request SharedFlags::request() const {
+    api::Request request{.paths = paths};
     for (const Given& given : given_) {
-        try {
-            if (given.isOn)
-                given.spec->apply(settings, "true");
-            if (given.spec->key == "targets" && !given.values.empty())
-                given.spec->apply(settings, join(given.values, ","));
-            else
-                for (const std::string& value : given.values)
-                    given.spec->apply(settings, value);
-        } catch (const UsageError& error) {
-            throw UsageError(fmt::format("{}: {}", split(given.spec->flags, ',')[0], error.what()));
-        }
+        const std::string flag(split(given.spec->flags, ',')[0]);
+        if (given.isOn)
+            request.options.push_back({flag});
+        for (const std::string& value : given.values)
+            request.options.push_back({flag, value});
     }
-}
-
-std::string SharedFlags::spellForReproducing() const {
-    std::string words;
-    for (const std::string& path : paths)
-        words.append(" ").append(shellWord(path));
-    for (const Given& given : given_) {
-        const std::string_view flag = split(given.spec->flags, ',')[0];
-        if (flag == "-I" || (given.spec->group == Group::Targets && flag != "-j"))
-            for (const std::string& value : given.values)
-                words += fmt::format(" {} {}", flag, shellWord(value));
-    }
-    return words;
+    return request;
 }
 
 } // namespace shaderbake::cli

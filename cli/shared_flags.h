@@ -3,6 +3,8 @@
 #include "cli/command.h"
 #include "project/settings.h"
 
+#include <shaderbake/request.h>
+
 #include <deque>
 
 namespace shaderbake::cli {
@@ -18,10 +20,8 @@ public:
     std::vector<Flag> with(std::vector<Flag> own, std::initializer_list<Group> groups);
     Flag pathsFlag() { return {"PATH", "", "Files, folders or zips (the working directory)", &paths}; }
 
-    /// Throws UsageError.
-    void applyTo(Settings& settings) const;
-    /// The shell words for the paths, and for the flags that decide what a fault looks like.
-    std::string spellForReproducing() const;
+    /// The paths, and the flags that were given as options.
+    api::Request request() const;
 
 private:
     struct Given {

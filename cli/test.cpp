@@ -3,6 +3,7 @@
 #include "base/strings.h"
 #include "cli/commands.h"
 #include "cli/shared_flags.h"
+#include "driver/options.h"
 #include "golden/tester.h"
 
 #include <fmt/format.h>
@@ -40,11 +41,13 @@ public:
     }
 
     ExitStatus run(const Console& console) override {
+        const api::Request request = shared_.request();
+        const auto executor = console.makeExecutor();
         Settings settings;
-        shared_.applyTo(settings);
+        driver::applyOptions(request.options, settings);
         options_.overrides = [&](Settings& own) {
-            shared_.applyTo(own);
-            own.bake.workerCommand = console.workerCommand;
+            driver::applyOptions(request.options, own);
+            own.bake.executor = executor.get();
         };
         Diagnostics unfound;
         const std::vector<golden::Suite> suites =

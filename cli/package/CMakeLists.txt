@@ -6,7 +6,7 @@ set_target_properties(shaderbake PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS shaderbake shaderbake_runtime EXPORT shaderbake INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(FILES ${PROJECT_SOURCE_DIR}/lib/runtime/shaderbake_runtime.h TYPE INCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC PATTERN schemas EXCLUDE)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/lib/delivery/example TYPE DOC PATTERN build EXCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/lib/archive/example TYPE DOC PATTERN build EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/schemas DESTINATION ${CMAKE_INSTALL_DATADIR}/shaderbake
     OPTIONAL FILES_MATCHING PATTERN *.json)
 

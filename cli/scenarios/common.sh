@@ -4,7 +4,7 @@ set -euo pipefail
 executable=$(realpath "$1")
 build_folder=$(realpath "$2")
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
-example=$checkout/lib/delivery/example
+example=$checkout/lib/archive/example
 work=$(mktemp -d "${TMPDIR:-/tmp}/shaderbake test.XXXXXX")
 trap 'kill -KILL $(jobs -p) 2>/dev/null || true; wait 2>/dev/null; rm -rf "$work"' EXIT
 trap 'echo "failed at line $LINENO: $BASH_COMMAND" >&2; cat "$work/.log" >&2' ERR

@@ -11,47 +11,47 @@
 namespace shaderbake {
 namespace {
 
-/// `linked` has the stage's index in each of the program's tracks. Reflection comes from the first.
-BakedStage describeStage(std::span<const Track> tracks, std::span<const std::uint32_t> linked, Stage stage,
+/// `linked` has the stage's index in each of the program's compilations. Reflection comes from the first.
+BakedStage describeStage(std::span<const Compilation> compilations, std::span<const std::uint32_t> linked, Stage stage,
                          const StageCompiler& compiler, const Cache& cache) {
     BakedStage baked{stage};
-    for (std::size_t i = 0; i < tracks.size(); ++i) {
-        const Hash& key = tracks[i].linked[linked[i]].key;
+    for (std::size_t i = 0; i < compilations.size(); ++i) {
+        const Hash& key = compilations[i].linked[linked[i]].key;
         if (compiler.isForAnotherShard(key))
             continue;
         const JobRecord& record = cache.record(key);
         baked.artifacts.insert(baked.artifacts.end(), record.artifacts.begin(), record.artifacts.end());
         if (i == 0)
-            baked.reflection =
-                reflect(tracks[i], tracks[i].linked[linked[i]], tracks[i].dialect.vulkan ? &record.used : nullptr);
+            baked.reflection = reflect(compilations[i], compilations[i].linked[linked[i]],
+                                       compilations[i].dialect.vulkan ? &record.used : nullptr);
     }
     return baked;
 }
 
-void describePermutations(std::span<const Track> tracks, const StageCompiler& compiler, const Cache& cache,
+void describePermutations(std::span<const Compilation> compilations, const StageCompiler& compiler, const Cache& cache,
                           BakedProgram& baked) {
-    const std::vector<Setting>& settings = tracks[0].selection->settings;
+    const std::vector<Setting>& settings = compilations[0].selection->settings;
     std::vector<std::size_t> order(settings.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, {}, [&](std::size_t setting) -> const Setting& { return settings[setting]; });
 
-    const std::vector<StageSource>& stages = tracks[0].program().stages;
+    const std::vector<StageSource>& stages = compilations[0].program().stages;
     std::map<std::vector<std::uint32_t>, std::uint32_t> known;
-    std::vector<std::uint32_t> linked(tracks.size());
+    std::vector<std::uint32_t> linked(compilations.size());
     for (const std::size_t setting : order) {
         BakedPermutation permutation{settings[setting]};
         for (std::size_t stage = 0; stage < stages.size(); ++stage) {
             bool succeeded = true;
-            for (std::size_t i = 0; i < tracks.size(); ++i) {
-                linked[i] = tracks[i].linkedOf[stage][setting];
-                succeeded =
-                    succeeded && linked[i] != Track::none && compiler.succeeded(tracks[i].linked[linked[i]].key);
+            for (std::size_t i = 0; i < compilations.size(); ++i) {
+                linked[i] = compilations[i].linkedOf[stage][setting];
+                succeeded = succeeded && linked[i] != Compilation::none &&
+                            compiler.succeeded(compilations[i].linked[linked[i]].key);
             }
             if (!succeeded)
                 break;
             const auto [entry, isNew] = known.try_emplace(linked, static_cast<std::uint32_t>(baked.stages.size()));
             if (isNew)
-                baked.stages.push_back(describeStage(tracks, linked, stages[stage].stage, compiler, cache));
+                baked.stages.push_back(describeStage(compilations, linked, stages[stage].stage, compiler, cache));
             permutation.stages.push_back(entry->second);
         }
         if (permutation.stages.size() == stages.size())
@@ -69,21 +69,26 @@ Manifest outlineManifest(std::span<const Selection> selections, const BakeOption
 Hash hashSelection(const Selection& selection) {
     const Program& program = *selection.program;
     // Taken apart by name, so that a new rule cannot be left out of the key.
-    const auto& [language, extensions, preprocessor, mergeDuplicates, repairs, worldPrefix, position] = program.rules;
+    const auto& [language, extensions, preprocessor, mergeDuplicates, repairs, worldPrefix, position] = program.dialect;
     KeyBuilder key;
     key.add("version", language.name()).add("preprocessor", static_cast<std::uint64_t>(preprocessor));
-    key.add("merge", mergeDuplicates ? 1U : 0U).add("repairs", repairs ? 1U : 0U);
+    key.add("merge", mergeDuplicates ? 1U : 0U).add("drop", repairs.dropsUnusedFunctions ? 1U : 0U);
+    for (const auto& [extension, aliases] : repairs.extensionAliases)
+        key.add("replace", extension).add("by", aliases);
     key.add("world", worldPrefix).add("position", position);
     for (const std::string& extension : extensions)
         key.add("extension", extension);
-    for (const StageSource& stage : program.stages)
+    for (const StageSource& stage : program.stages) {
         key.add(nameOf(stage.stage), stage.text.text());
+        for (const std::uint32_t offset : stage.fallbacks)
+            key.add("fallback", offset);
+    }
     for (const Axis& axis : program.axes)
         for (const AxisValue& value : axis.values)
             for (const glsl::Define& define : value.defines)
                 key.add("value", value.label).add("define", define.name).add("as", define.text);
-    for (const Feed& feed : program.feeds)
-        key.add("feed", feed.uniform).add("with", feed.type).add("unless", feed.unlessMended);
+    for (const ProvidedUniform& uniform : program.providedUniforms)
+        key.add("provided", uniform.name).add("as", uniform.type).add("request", uniform.howToRequest);
     std::string settings;
     for (const Setting& setting : selection.settings)
         for (const Logic::Value value : setting)
@@ -119,10 +124,10 @@ std::vector<Place> recall(std::span<const Selection> selections, const BakeOptio
     return rest;
 }
 
-std::set<Hash> jobsOf(std::span<const Track> tracks, const StageCompiler& compiler) {
+std::set<Hash> jobsOf(std::span<const Compilation> compilations, const StageCompiler& compiler) {
     std::set<Hash> jobs;
-    for (const Track& track : tracks)
-        for (const LinkedStage& stage : track.linked)
+    for (const Compilation& compilation : compilations)
+        for (const LinkedStage& stage : compilation.linked)
             if (!compiler.isForAnotherShard(stage.key))
                 jobs.insert(stage.key);
     return jobs;
@@ -143,19 +148,20 @@ BakeResult bake(std::span<const Selection> selections, const BakeOptions& option
     Diagnostics found;
     Pipeline pipeline(options);
     pipeline.prepare(selections, found);
-    const std::vector<Track> tracks = pipeline.run(toBake, cache, observer, result.build.about, sharing);
+    const std::vector<Compilation> compilations = pipeline.run(toBake, cache, observer, result.build.about, sharing);
     result.compiled = pipeline.compiler().compiledCount();
     result.fetched = pipeline.compiler().fetchedCount();
-    reportFaults(tracks, pipeline, found);
+    reportFaults(compilations, pipeline, found);
 
-    for (auto first = tracks.begin(), end = first; first != tracks.end(); first = end) {
-        end =
-            std::find_if(first, tracks.end(), [&](const Track& track) { return track.selection != first->selection; });
+    for (auto first = compilations.begin(), end = first; first != compilations.end(); first = end) {
+        end = std::find_if(first, compilations.end(),
+                           [&](const Compilation& compilation) { return compilation.selection != first->selection; });
         const Place& place = places[static_cast<std::size_t>(first->selection - toBake.data())];
         BakedProgram& baked = result.manifest.programs[place.index];
         describePermutations({first, end}, pipeline.compiler(), cache, baked);
         std::set<Hash> jobs = jobsOf({first, end}, pipeline.compiler());
-        if (sharing.memory && std::all_of(first, end, [](const Track& track) { return track.faults.empty(); }))
+        if (sharing.memory &&
+            std::all_of(first, end, [](const Compilation& compilation) { return compilation.faults.empty(); }))
             (*sharing.memory)[place.inputs] = {baked, jobs};
         result.build.jobs.merge(jobs);
     }
@@ -169,7 +175,7 @@ void warmUpCompilers(const BakeOptions& options) {
     if (options.targets != std::vector{Target::Glsl})
         warmUpCompiler({.source = "#version 450", .targets = {Target::Spirv}});
     if (options.wants(Target::Glsl))
-        warmUpCompiler({.source = options.glslVersion.directive(), .targets = {Target::Glsl}});
+        warmUpCompiler({.source = options.compile.versions.glsl.directive(), .targets = {Target::Glsl}});
 }
 
 Hash hashInputs(std::span<const Selection> selections, const BakeOptions& options) {

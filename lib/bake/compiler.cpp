@@ -22,34 +22,35 @@ constexpr std::size_t batchSize = 2048;
 } // namespace
 
 StageCompiler::StageCompiler(const BakeOptions& options)
-    : options_(options), toolchain_(toolchainKey()),
-      workers_(options.jobs, options.workerLimits, compileService(), options.workerCommand) {}
+    : options_(options), toolchain_(toolchainKey()), executor_(options.executor ? *options.executor : threads_) {}
 
-void StageCompiler::warmUpAside(const Track& track) {
-    if (const auto job = warmUpJob(track))
+void StageCompiler::warmUpAside(const Compilation& compilation) {
+    if (const auto job = warmUpJob(compilation))
         warming_ = std::jthread(warmUpCompiler, *job);
 }
 
-std::optional<CompileJob> StageCompiler::warmUpJob(const Track& track) {
-    const glsl::Dialect& dialect = track.dialect;
-    if (!workers_.forks() || !warmLanguages_.insert(dialect.version.name() + (dialect.vulkan ? " vulkan" : "")).second)
+std::optional<CompileJob> StageCompiler::warmUpJob(const Compilation& compilation) {
+    const glsl::Dialect& dialect = compilation.dialect;
+    if (!executor_.sharesCompilerTables() ||
+        !warmLanguages_.insert(dialect.version.name() + (dialect.vulkan ? " vulkan" : "")).second)
         return std::nullopt;
-    return CompileJob{.source = dialect.version.directive(), .targets = track.targets};
+    return CompileJob{.source = dialect.version.directive(), .targets = compilation.targets};
 }
 
-void StageCompiler::run(std::span<Track> tracks, Cache& cache, const BakeObserver& observer, const BuildFacts& facts,
-                        const BakeSharing& sharing) {
-    std::vector<std::pair<Track*, LinkedStage*>> stages;
-    for (Track& track : tracks)
-        for (LinkedStage& stage : track.linked)
-            stages.emplace_back(&track, &stage);
+void StageCompiler::run(std::span<Compilation> compilations, Cache& cache, const BakeObserver& observer,
+                        const BuildFacts& facts, const BakeSharing& sharing) {
+    std::vector<std::pair<Compilation*, LinkedStage*>> stages;
+    for (Compilation& compilation : compilations)
+        for (LinkedStage& stage : compilation.linked)
+            stages.emplace_back(&compilation, &stage);
     if (sharing.shard)
         keepShare(stages, *sharing.shard);
 
     for (std::size_t start = 0; start < stages.size(); start += batchSize) {
         std::vector<Task> batch;
-        for (const auto& [track, stage] : std::span(stages).subspan(start, std::min(batchSize, stages.size() - start)))
-            batch.push_back({track, stage});
+        for (const auto& [compilation, stage] :
+             std::span(stages).subspan(start, std::min(batchSize, stages.size() - start)))
+            batch.push_back({compilation, stage});
         parallelFor(batch.size(), options_.jobs, [&](std::size_t i) { prepare(batch[i], cache, observer, facts); });
 
         std::vector<Task*> missing;
@@ -79,12 +80,12 @@ std::string StageCompiler::makeRequest(Task& task, const LoweredStage& lowered) 
 }
 
 /// The distinct keys are dealt out in order. They are hashes, so slow stages are spread as evenly as the rest.
-void StageCompiler::keepShare(std::vector<std::pair<Track*, LinkedStage*>>& stages, Shard shard) {
+void StageCompiler::keepShare(std::vector<std::pair<Compilation*, LinkedStage*>>& stages, Shard shard) {
     parallelFor(stages.size(), options_.jobs, [&](std::size_t i) {
         Task task{stages[i].first, stages[i].second};
-        makeRequest(task, LoweredStage(*task.track, *task.stage, options_, task.faults));
+        makeRequest(task, LoweredStage(*task.compilation, *task.stage, options_, task.faults));
     });
-    for (const auto& [track, stage] : stages)
+    for (const auto& [compilation, stage] : stages)
         forOtherShards_.insert(stage->key);
     std::size_t rank = 0;
     std::erase_if(forOtherShards_, [&](const Hash&) { return rank++ % shard.count == shard.number - 1; });
@@ -93,7 +94,8 @@ void StageCompiler::keepShare(std::vector<std::pair<Track*, LinkedStage*>>& stag
 
 void StageCompiler::prepare(Task& task, const Cache& cache, const BakeObserver& observer,
                             const BuildFacts& facts) const {
-    const LoweredStage lowered(*task.track, *task.stage, options_, task.faults);
+    options_.cancellation.throwIfRequested();
+    const LoweredStage lowered(*task.compilation, *task.stage, options_, task.faults);
     std::string request = makeRequest(task, lowered);
     if (!task.faults.hasErrors())
         reportCaveats(lowered, options_, task.faults);
@@ -109,7 +111,7 @@ void StageCompiler::fetch(std::vector<Task*>& missing, SharedCache& remote, Cach
     std::vector<SharedCache::Wanted> wanted;
     wanted.reserve(missing.size());
     for (const Task* task : missing)
-        wanted.push_back({task->stage->key, task->track->targets});
+        wanted.push_back({task->stage->key, task->compilation->targets});
     const std::vector<std::optional<CompileResult>> results = remote.fetch(wanted);
     for (std::size_t i = 0; i < results.size(); ++i) {
         if (results[i]) {
@@ -122,19 +124,19 @@ void StageCompiler::fetch(std::vector<Task*>& missing, SharedCache& remote, Cach
 
 void StageCompiler::compileMissing(std::span<Task* const> missing, Cache& cache, SharedCache* remote,
                                    const std::function<void()>& onEach) {
-    // Workers are forked, and must inherit finished tables.
+    // Forked workers must inherit finished tables.
     if (warming_.joinable())
         warming_.join();
-    std::vector<std::string> requests;
+    api::JobBatch batch{.parallelism = options_.jobs, .limits = options_.jobLimits};
     for (Task* task : missing) {
-        if (const auto job = warmUpJob(*task->track))
+        if (const auto job = warmUpJob(*task->compilation))
             warmUpCompiler(*job);
-        requests.push_back(std::move(task->request));
+        batch.jobs.push_back(std::move(task->request));
     }
     std::vector<SharedCache::Entry> toShare;
-    workers_.run(requests, [&](std::size_t i, const WorkerReply& reply) {
+    const auto receive = [&](std::size_t i, const api::JobOutcome& outcome) {
         const Hash& key = missing[i]->stage->key;
-        if (CompileResult result = resultOf(reply); !result.faults.empty()) {
+        if (CompileResult result = resultOf(outcome); !result.faults.empty()) {
             failures_[key] = std::move(result.faults);
         } else {
             cache.store(key, result);
@@ -147,20 +149,23 @@ void StageCompiler::compileMissing(std::span<Task* const> missing, Cache& cache,
             cache.saveIndex();
             lastSaved_ = now;
         }
-    });
-    compiled_ += requests.size();
+        options_.cancellation.throwIfRequested();
+    };
+    if (!batch.jobs.empty())
+        executor_.run(batch, receive);
+    compiled_ += batch.jobs.size();
     if (remote)
         remote->publish(std::move(toShare));
 }
 
-CompileResult StageCompiler::resultOf(const WorkerReply& reply) const {
-    if (reply.status == WorkerReply::Status::Answered)
-        return fromBytes<CompileResult>(reply.content);
-    const WorkerLimits& limits = options_.workerLimits;
+CompileResult StageCompiler::resultOf(const api::JobOutcome& outcome) const {
+    if (outcome.status == api::JobOutcome::Status::Done)
+        return fromBytes<CompileResult>(outcome.content);
+    const api::JobLimits& limits = options_.jobLimits;
     const std::string text =
-        reply.status == WorkerReply::Status::TimedOut
+        outcome.status == api::JobOutcome::Status::TimedOut
             ? fmt::format("ran past its time limit of {} s", limits.seconds)
-            : fmt::format("crashed, or ran past its memory limit of {} MiB ({})", limits.mebibytes, reply.content);
+            : fmt::format("crashed, or ran past its memory limit of {} MiB ({})", limits.mebibytes, outcome.content);
     return {{{.kind = CompileFault::Kind::Crash, .text = text}}};
 }
 
@@ -170,13 +175,14 @@ void StageCompiler::reportFailures(std::span<Task> batch) {
         Task& task = batch[i];
         if (const auto failure = failures_.find(task.stage->key);
             failure != failures_.end() && !task.faults.hasErrors())
-            reportCompilerFaults(failure->second, LoweredStage(*task.track, *task.stage, options_, task.faults),
+            reportCompilerFaults(failure->second, LoweredStage(*task.compilation, *task.stage, options_, task.faults),
                                  task.faults);
     });
     for (const Task& task : batch) {
         if (task.faults.hasErrors())
             failures_.try_emplace(task.stage->key);
-        task.track->addFaults(task.faults, task.stage->setting, task.track->variants[task.stage->variant].stage);
+        task.compilation->addFaults(task.faults, task.stage->setting,
+                                    task.compilation->variants[task.stage->variant].stage);
     }
 }
 

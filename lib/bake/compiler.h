@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bake/bake.h"
+#include "bake/executors.h"
 #include "bake/explain.h"
 
 #include <chrono>
@@ -12,11 +13,15 @@ namespace shaderbake {
 class StageCompiler {
 public:
     explicit StageCompiler(const BakeOptions& options);
+    ~StageCompiler() { executor_.finish(); }
+    StageCompiler(const StageCompiler&) = delete;
+    StageCompiler& operator=(const StageCompiler&) = delete;
 
-    /// Has glslang build its tables for this track's language on another thread, while the caller finds the stages.
-    void warmUpAside(const Track& track);
+    /// Has glslang build its tables for this compilation's language on another thread, while the caller finds the
+    /// stages.
+    void warmUpAside(const Compilation& compilation);
     /// Sets each linked stage's key. `facts` are for the observer's explanations.
-    void run(std::span<Track> tracks, Cache& cache, const BakeObserver& observer, const BuildFacts& facts,
+    void run(std::span<Compilation> compilations, Cache& cache, const BakeObserver& observer, const BuildFacts& facts,
              const BakeSharing& sharing);
     /// Whether the job with this key, which `run` has seen, gave objects.
     bool succeeded(const Hash& key) const { return failures_.find(key) == failures_.end(); }
@@ -26,7 +31,7 @@ public:
 
 private:
     struct Task {
-        Track* track;
+        Compilation* compilation;
         LinkedStage* stage;
         /// Empty unless it has to be compiled.
         std::string request{};
@@ -34,22 +39,24 @@ private:
         Diagnostics faults{};
     };
 
-    /// A job in the track's language, the first time that language is asked about. Spawned workers warm themselves up.
-    std::optional<CompileJob> warmUpJob(const Track& track);
+    /// A job in the compilation's language, the first time that language is asked about. Spawned workers warm
+    /// themselves up.
+    std::optional<CompileJob> warmUpJob(const Compilation& compilation);
     /// Sets the stage's key, and returns the job that it is the key of.
     std::string makeRequest(Task& task, const LoweredStage& lowered) const;
-    void keepShare(std::vector<std::pair<Track*, LinkedStage*>>& stages, Shard shard);
+    void keepShare(std::vector<std::pair<Compilation*, LinkedStage*>>& stages, Shard shard);
     void prepare(Task& task, const Cache& cache, const BakeObserver& observer, const BuildFacts& facts) const;
     /// Takes what it finds out of `missing`.
     void fetch(std::vector<Task*>& missing, SharedCache& remote, Cache& cache);
     void compileMissing(std::span<Task* const> missing, Cache& cache, SharedCache* remote,
                         const std::function<void()>& onEach);
-    CompileResult resultOf(const WorkerReply& reply) const;
+    CompileResult resultOf(const api::JobOutcome& outcome) const;
     void reportFailures(std::span<Task> batch);
 
     const BakeOptions& options_;
     Hash toolchain_;
-    WorkerPool workers_;
+    ThreadExecutor threads_;
+    api::Executor& executor_;
     /// Failures are not cached on disk, but one run never repeats them.
     std::unordered_map<Hash, std::vector<CompileFault>> failures_;
     std::set<std::string> warmLanguages_;

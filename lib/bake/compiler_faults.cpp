@@ -66,7 +66,7 @@ private:
     bool blamesVersion(const CompileFault& fault) const {
         const auto says = [&](const char* words) { return fault.text.find(words) != std::string::npos; };
         const glsl::Dialect dialect = stage_.unit.dialect;
-        return !dialect.vulkan && dialect.version != stage_.track.program().rules.version &&
+        return !dialect.vulkan && dialect.version != stage_.compilation.program().dialect.version &&
                std::ranges::any_of(std::array{"not supported", "required extension not requested", "Reserved word",
                                               "global variable initializers must be constant"},
                                    says);
@@ -150,7 +150,8 @@ private:
                 .report(glsl::codes::notInVersion, originOf(token),
                         fmt::format("GLSL {} cannot express this: {}{}", stage_.unit.dialect.version.name(),
                                     subject.empty() ? "" : fmt::format("'{}': ", subject), inPlainWords(fault.text)))
-                .withHelp(fmt::format("the source is read as GLSL {}", stage_.track.program().rules.version.name()));
+                .withHelp(
+                    fmt::format("the source is read as GLSL {}", stage_.compilation.program().dialect.version.name()));
         } else {
             diagnostics_
                 .report(codes::glslError, originOf(token),
@@ -189,7 +190,7 @@ private:
     }
 
     std::string adviseOn(const std::string& name, const Token& use) const {
-        for (const Axis& axis : stage_.track.program().axes)
+        for (const Axis& axis : stage_.compilation.program().axes)
             if (axis.macro == name)
                 return fmt::format("{} is defined only while '{}' is set: give that a default, or test it with #ifdef",
                                    name, axis.name);

@@ -59,10 +59,10 @@ BuildFacts factsOf(std::span<const Selection> selections, const BakeOptions& opt
 
 std::string explainCompile(const LoweredStage& stage, std::size_t setting, Cache::Lookup lookup,
                            const BuildFacts& before, const BuildFacts& now) {
-    const Program& program = stage.track.program();
+    const Program& program = stage.compilation.program();
     return fmt::format("compiled {} {}{} [{}]: {}", program.name(), nameOf(stage.unit.stage),
-                       stage.track.dialect.vulkan ? "" : " as glsl",
-                       describeSetting(program.axes, stage.track.selection->settings[setting]),
+                       stage.compilation.dialect.vulkan ? "" : " as glsl",
+                       describeSetting(program.axes, stage.compilation.selection->settings[setting]),
                        lookup == Cache::Lookup::Damaged ? "its cached object was missing or damaged"
                                                         : reasonFor(stage, before, now));
 }

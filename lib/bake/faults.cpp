@@ -31,16 +31,16 @@ bool hasGuess(const Program& program, const Setting& setting) {
     return false;
 }
 
-std::vector<Finding> distinctFaults(std::span<const Track> tracks) {
+std::vector<Finding> distinctFaults(std::span<const Compilation> compilations) {
     std::vector<Finding> findings;
     std::unordered_map<std::string, std::size_t> byIdentity;
-    for (const Track& track : tracks) {
-        for (const Fault& fault : track.faults) {
+    for (const Compilation& compilation : compilations) {
+        for (const Fault& fault : compilation.faults) {
             const auto [entry, isNew] = byIdentity.try_emplace(fault.diagnostic.identity(), findings.size());
             Finding& finding = isNew ? findings.emplace_back(Finding{&fault}) : findings[entry->second];
             if (changesIn(fault) < changesIn(*finding.fault))
                 finding.fault = &fault;
-            finding.programs.insert(track.program().name());
+            finding.programs.insert(compilation.program().name());
         }
     }
     for (Finding& finding : findings)
@@ -78,10 +78,10 @@ bool shrinkOnce(std::vector<Finding>& findings, Pipeline& pipeline, Cache& scrat
         }
     }
     std::vector<bool> failed(trials.size());
-    for (const Track& track : pipeline.run(trials, scratch)) {
-        const auto trial = static_cast<std::size_t>(track.selection - trials.data());
+    for (const Compilation& compilation : pipeline.run(trials, scratch)) {
+        const auto trial = static_cast<std::size_t>(compilation.selection - trials.data());
         const std::string wanted = tried[trial]->fault->diagnostic.identity();
-        failed[trial] = failed[trial] || std::ranges::any_of(track.faults, [&](const Fault& fault) {
+        failed[trial] = failed[trial] || std::ranges::any_of(compilation.faults, [&](const Fault& fault) {
                             return fault.diagnostic.identity() == wanted;
                         });
     }
@@ -92,8 +92,8 @@ bool shrinkOnce(std::vector<Finding>& findings, Pipeline& pipeline, Cache& scrat
 
 } // namespace
 
-void reportFaults(std::span<const Track> tracks, Pipeline& pipeline, Diagnostics& diagnostics) {
-    std::vector<Finding> findings = distinctFaults(tracks);
+void reportFaults(std::span<const Compilation> compilations, Pipeline& pipeline, Diagnostics& diagnostics) {
+    std::vector<Finding> findings = distinctFaults(compilations);
     startShrinking(findings, pipeline);
     for (Cache scratch = Cache::forgetful(); shrinkOnce(findings, pipeline, scratch);) {
     }

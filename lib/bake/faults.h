@@ -4,8 +4,8 @@
 
 namespace shaderbake {
 
-/// Reports each of the tracks' faults once, with the smallest setting that shows it.
+/// Reports each of the compilations' faults once, with the smallest setting that shows it.
 /// Where not every setting was tried, it tries simpler ones.
-void reportFaults(std::span<const Track> tracks, Pipeline& pipeline, Diagnostics& diagnostics);
+void reportFaults(std::span<const Compilation> compilations, Pipeline& pipeline, Diagnostics& diagnostics);
 
 } // namespace shaderbake

@@ -75,7 +75,7 @@ std::vector<glsl::Variable> findHiddenDeclarations(const ProgramScripts& scripts
             // Branches side by side are not valid GLSL, but their declarations can still be read.
             Diagnostics ignored;
             glsl::Unit unit = glsl::analyze(expandAllBranches(scripts, stage, round, isLast), source.text,
-                                            {source.stage, program.rules.version, {{450}}, true}, ignored);
+                                            {source.stage, program.dialect.version, {{450}}, true}, ignored);
             for (glsl::Variable& variable : unit.io.variables)
                 if (variable.mentioned && !known.contains(variable.name) &&
                     (variable.isUniform() ||

@@ -8,9 +8,9 @@ namespace shaderbake {
 
 using enum glsl::Variable::Kind;
 
-Layout::Layout(const SourceRules& rules, std::span<const DeclaredVariable> declared,
+Layout::Layout(const SourceDialect& dialect, std::span<const DeclaredVariable> declared,
                std::vector<const glsl::Variable*> seen)
-    : worldPrefix_(rules.worldPrefix) {
+    : worldPrefix_(dialect.worldPrefix) {
     for (const DeclaredVariable& entry : declared)
         reserve(entry.variable).isResizable |= entry.isResizable;
     // By name, so that the order of the permutations does not show.
@@ -22,7 +22,7 @@ Layout::Layout(const SourceRules& rules, std::span<const DeclaredVariable> decla
     }
     assignOffsets();
     assignBindings();
-    assignLocations(rules.positionAttribute);
+    assignLocations(dialect.positionAttribute);
 }
 
 Layout::Slot& Layout::reserve(const glsl::Variable& variable) {

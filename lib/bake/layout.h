@@ -12,7 +12,7 @@ class Layout {
 public:
     Layout() = default;
     /// `seen` are the uniforms and attributes that the permutations at hand turned out to use.
-    Layout(const SourceRules& rules, std::span<const DeclaredVariable> declared,
+    Layout(const SourceDialect& dialect, std::span<const DeclaredVariable> declared,
            std::vector<const glsl::Variable*> seen);
 
     /// For a uniform or attribute among those.

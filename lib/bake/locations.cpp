@@ -1,5 +1,7 @@
 #include "bake/locations.h"
 
+#include "target/allowances.h"
+
 #include <algorithm>
 
 namespace shaderbake {

@@ -7,9 +7,6 @@
 
 namespace shaderbake {
 
-/// Every Vulkan, OpenGL and WebGL 2 device has this many attribute locations.
-inline constexpr std::uint32_t portableAttributeSlots = 16;
-
 /// Hands out runs of locations.
 class LocationPool {
 public:

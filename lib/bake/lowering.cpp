@@ -9,10 +9,10 @@ namespace shaderbake {
 namespace {
 
 /// Only the last stage before the rasteriser has the final position.
-glsl::ClipSpace clipSpaceOf(const Track& track, std::size_t stage, const BakeOptions& options) {
-    const std::vector<StageSource>& stages = track.program().stages;
+glsl::ClipSpace clipSpaceOf(const Compilation& compilation, std::size_t stage, const BakeOptions& options) {
+    const std::vector<StageSource>& stages = compilation.program().stages;
     const bool isLast = stage + 1 < stages.size() && stages[stage + 1].stage == Stage::Fragment;
-    return isLast && track.dialect.vulkan ? options.clipSpace : glsl::ClipSpace::Unchanged;
+    return isLast && compilation.dialect.vulkan ? options.clipSpace : glsl::ClipSpace::Unchanged;
 }
 
 Resource describe(const BuiltinBuffer& buffer, std::span<const Resource> resources) {
@@ -41,45 +41,45 @@ StageVariable describe(const glsl::Variable& variable, const glsl::Placement& pl
 
 } // namespace
 
-LoweredStage::LoweredStage(const Track& owner, const LinkedStage& stage, const BakeOptions& options,
+LoweredStage::LoweredStage(const Compilation& owner, const LinkedStage& stage, const BakeOptions& options,
                            Diagnostics& diagnostics)
-    : track(owner), linked(stage), variant(owner.variants[stage.variant]),
+    : compilation(owner), linked(stage), variant(owner.variants[stage.variant]),
       unit(owner.analyze(variant.stage, owner.preprocess(variant.stage, variant.setting, diagnostics), diagnostics)),
       output(owner.dialect.vulkan
                  ? glsl::writeVulkan(unit, stage.placements, clipSpaceOf(owner, variant.stage, options))
                  : glsl::writeVersion(unit, stage.placements, source().text, diagnostics)) {}
 
 CompileJob LoweredStage::job(const BakeOptions& options) const {
-    CompileJob job{unit.stage, glsl::printForCompiler(output), track.targets};
-    if (!track.dialect.vulkan) {
+    CompileJob job{unit.stage, glsl::printForCompiler(output), compilation.targets};
+    if (!compilation.dialect.vulkan) {
         job.formatted = glsl::printForPeople(output);
         return job;
     }
     // Only what can change this job's output goes into it, since all of it goes into the key.
-    job.options = {options.compile.optimization, options.compile.strip,
-                   options.wants(Target::Msl) ? options.compile.mslVersion : 0,
-                   options.wants(Target::Hlsl) ? options.compile.hlslVersion : 0};
-    job.flipsY = clipSpaceOf(track, variant.stage, options) == glsl::ClipSpace::FromOpenGl;
-    for (const Resource& resource : resourcesOf(variant.io.variables, track.layout, linked.views)) {
+    job.options = options.compile;
+    for (const Target target : allTargets)
+        job.options.versions[target] = options.wants(target) ? options.compile.versions[target] : 0;
+    job.flipsY = clipSpaceOf(compilation, variant.stage, options) == glsl::ClipSpace::FromOpenGl;
+    for (const Resource& resource : resourcesOf(variant.io.variables, compilation.layout, linked.views)) {
         const glsl::Variable* image =
             resource.kind == Resource::Kind::Image ? findNamed(variant.io.variables, resource.name) : nullptr;
         job.slots.push_back({resource.binding, resource.mslIndex, resource.hlslIndex, resource.samplerIndex,
-                             image ? track.layout.spareIndexOf(*image) : resource.mslIndex, resource.isReadOnly});
+                             image ? compilation.layout.spareIndexOf(*image) : resource.mslIndex, resource.isReadOnly});
     }
     return job;
 }
 
-Reflection reflect(const Track& track, const LinkedStage& stage, const UsedSlots* used) {
+Reflection reflect(const Compilation& compilation, const LinkedStage& stage, const UsedSlots* used) {
     using enum glsl::Variable::Kind;
-    const Variant& variant = track.variants[stage.variant];
+    const Variant& variant = compilation.variants[stage.variant];
     const auto isBound = [&](std::uint32_t binding) {
         return !used || std::ranges::binary_search(used->bindings, binding);
     };
-    Reflection reflection{.resources = resourcesOf(variant.io.variables, track.layout, stage.views)};
+    Reflection reflection{.resources = resourcesOf(variant.io.variables, compilation.layout, stage.views)};
     std::erase_if(reflection.resources, [&](const Resource& resource) { return !isBound(resource.binding); });
     for (const BuiltinBuffer& buffer : used ? std::span(used->builtinBuffers) : std::span<const BuiltinBuffer>())
         reflection.builtinBuffers.push_back(describe(buffer, reflection.resources));
-    if (track.program().stages[variant.stage].stage == Stage::Compute)
+    if (compilation.program().stages[variant.stage].stage == Stage::Compute)
         reflection.workGroupSize = variant.io.workGroup.size;
 
     for (std::size_t i = 0; i < variant.io.variables.size(); ++i) {
@@ -90,7 +90,8 @@ Reflection reflect(const Track& track, const LinkedStage& stage, const UsedSlots
         const bool isDroppedAttribute = used && variant.stage == 0 && variable.kind == Input &&
                                         !std::ranges::binary_search(used->inputLocations, *placement.number);
         if ((variable.kind == Input && !isDroppedAttribute) || variable.kind == Output) {
-            const bool facesEngine = variant.stage == (variable.kind == Input ? 0 : track.program().stages.size() - 1);
+            const bool facesEngine =
+                variant.stage == (variable.kind == Input ? 0 : compilation.program().stages.size() - 1);
             (variable.kind == Input ? reflection.inputs : reflection.outputs)
                 .push_back(describe(variable, placement, facesEngine));
         } else if (variable.kind == Value && variable.reached && isBound(placement.blockBinding)) {

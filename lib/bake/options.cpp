@@ -1,10 +1,7 @@
 #include "bake/options.h"
 
 #include "bake/version.h"
-#include "base/strings.h"
 #include "compile/versions.h"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -15,22 +12,17 @@ bool BakeOptions::wants(Target target) const {
 }
 
 std::map<std::string, std::string> BakeOptions::describe() const {
-    const auto dotted = [](std::uint32_t number) { return fmt::format("{}.{}", number / 10, number % 10); };
-    std::vector<std::string> names;
-    for (const Target target : targets)
-        names.emplace_back(nameOf(target));
     std::map<std::string, std::string> described{
-        {"targets", join(names, ",")},
+        {"targets", listTargets(targets, ",")},
         {"optimize", std::string(1, "01s"[static_cast<std::size_t>(compile.optimization)])},
         {"strip", compile.strip ? "true" : "false"},
         {"clipSpace", clipSpace == glsl::ClipSpace::FromOpenGl ? "gl" : "keep"},
     };
-    if (wants(Target::Msl))
-        described["mslVersion"] = dotted(compile.mslVersion);
-    if (wants(Target::Hlsl))
-        described["hlslVersion"] = dotted(compile.hlslVersion);
+    for (const Target target : targets)
+        if (const auto& setting = infoOf(target).version)
+            described[std::string(setting->key)] = spellVersion(compile.versions[target]);
     if (wants(Target::Glsl))
-        described["glslVersion"] = glslVersion.name();
+        described["glslVersion"] = compile.versions.glsl.name();
     return described;
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
-#include "base/worker_pool.h"
+#include "base/cancellation.h"
 #include "compile/job.h"
 #include "glsl/writer.h"
+
+#include <shaderbake/executor.h>
 
 #include <map>
 
@@ -12,14 +14,14 @@ struct BakeOptions {
     /// Sorted, each once.
     std::vector<Target> targets{Target::Spirv};
     CompileOptions compile{};
-    glsl::Version glslVersion{330};
     glsl::ClipSpace clipSpace = glsl::ClipSpace::Unchanged;
 
     // These change how long it takes, never what comes out.
     unsigned jobs = 1;
-    WorkerLimits workerLimits{};
-    /// Without one, workers are forked.
-    WorkerCommand workerCommand{};
+    api::JobLimits jobLimits{};
+    /// Where stages are compiled. With none, they are compiled on threads.
+    api::Executor* executor = nullptr;
+    Cancellation cancellation{};
 
     bool wants(Target target) const;
     /// Those that shape the output, by their names in shaderbake.json.

@@ -9,6 +9,7 @@ void Pipeline::prepare(std::span<const Selection> selections, Diagnostics& diagn
     std::vector<std::unique_ptr<PreparedProgram>> programs(selections.size());
     std::vector<Diagnostics> faults(selections.size());
     parallelFor(selections.size(), options_.jobs, [&](std::size_t i) {
+        options_.cancellation.throwIfRequested();
         if (selections[i].settings.empty())
             return;
         programs[i] = std::make_unique<PreparedProgram>(*selections[i].program, faults[i]);
@@ -20,29 +21,36 @@ void Pipeline::prepare(std::span<const Selection> selections, Diagnostics& diagn
     }
 }
 
-std::vector<Track> Pipeline::run(std::span<const Selection> selections, Cache& cache, const BakeObserver& observer,
-                                 const BuildFacts& facts, const BakeSharing& sharing) {
+std::vector<Compilation> Pipeline::run(std::span<const Selection> selections, Cache& cache,
+                                       const BakeObserver& observer, const BuildFacts& facts,
+                                       const BakeSharing& sharing) {
     std::vector<bool> dialects;
     if (options_.targets != std::vector{Target::Glsl})
         dialects.push_back(true);
     if (options_.wants(Target::Glsl))
         dialects.push_back(false);
-    std::vector<Track> tracks;
-    tracks.reserve(selections.size() * dialects.size());
+    std::vector<Compilation> compilations;
+    compilations.reserve(selections.size() * dialects.size());
     for (const Selection& selection : selections)
         for (const bool forVulkan : dialects)
             if (const auto& prepared = prepared_.at(selection.program))
-                tracks.emplace_back(selection, *prepared, options_, forVulkan);
+                compilations.emplace_back(selection, *prepared, options_, forVulkan);
 
     // With no cache to ask, a compile is certain.
-    if (!tracks.empty() && options_.jobs > 1 && cache.index().jobs.empty() && !sharing.remote)
-        compiler_.warmUpAside(tracks[0]);
-    findVariants(tracks, options_.jobs);
-    parallelFor(tracks.size() / dialects.size(), options_.jobs, [&](std::size_t program) {
-        linkTracks(std::span(tracks).subspan(program * dialects.size(), dialects.size()), options_);
+    if (!compilations.empty() && options_.jobs > 1 && cache.index().jobs.empty() && !sharing.remote)
+        compiler_.warmUpAside(compilations[0]);
+    findVariants(compilations, options_);
+    parallelFor(compilations.size() / dialects.size(), options_.jobs, [&](std::size_t program) {
+        options_.cancellation.throwIfRequested();
+        linkPermutations(std::span(compilations).subspan(program * dialects.size(), dialects.size()), options_);
     });
-    compiler_.run(tracks, cache, observer, facts, sharing);
-    return tracks;
+    try {
+        compiler_.run(compilations, cache, observer, facts, sharing);
+    } catch (const Cancelled&) {
+        cache.saveIndex();
+        throw;
+    }
+    return compilations;
 }
 
 } // namespace shaderbake

@@ -12,9 +12,9 @@ public:
 
     /// Tokenizes the programs, and reports those that cannot be baked in any setting.
     void prepare(std::span<const Selection> selections, Diagnostics& diagnostics);
-    /// A selection gives a track for Vulkan, one for OpenGL, or both, side by side.
-    std::vector<Track> run(std::span<const Selection> selections, Cache& cache, const BakeObserver& observer = {},
-                           const BuildFacts& facts = {}, const BakeSharing& sharing = {});
+    /// A selection gives a compilation for Vulkan, one for OpenGL, or both, side by side.
+    std::vector<Compilation> run(std::span<const Selection> selections, Cache& cache, const BakeObserver& observer = {},
+                                 const BuildFacts& facts = {}, const BakeSharing& sharing = {});
 
     const StageCompiler& compiler() const { return compiler_; }
     const PreparedProgram& prepared(const Program& program) const { return *prepared_.at(&program); }

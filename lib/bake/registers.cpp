@@ -1,5 +1,7 @@
 #include "bake/registers.h"
 
+#include "target/allowances.h"
+
 #include <algorithm>
 
 namespace shaderbake {

@@ -6,10 +6,6 @@
 
 namespace shaderbake {
 
-/// How many of each kind of slot a stage has.
-inline constexpr std::uint32_t samplerSlots = 16, direct3dBlockSlots = 14, direct3dViewSlots = 64,
-                               metalBufferSlots = 31, textureSlots = 128;
-
 /// A Direct3D register that an image or a storage buffer has in one permutation, in place of its usual one.
 struct ViewRegister {
     std::uint32_t binding, index;

@@ -5,8 +5,11 @@
 namespace shaderbake {
 
 std::string listSource(const Program& program, const StageSource& stage) {
-    std::string_view text = stage.text.text();
-    std::string listing = program.rules.version.directive() + "\n";
+    std::string marked(stage.text.text());
+    for (auto offset = stage.fallbacks.rbegin(); offset != stage.fallbacks.rend(); ++offset)
+        marked.insert(*offset, "shaderbake_supplied ");
+    std::string_view text = marked;
+    std::string listing = program.dialect.version.directive() + "\n";
     // The directive must stay first, if the author wrote one there.
     if (const std::size_t lineEnd = text.find('\n');
         text.starts_with("#version") && lineEnd != std::string_view::npos) {

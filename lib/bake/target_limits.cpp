@@ -1,6 +1,5 @@
 #include "bake/target_limits.h"
 
-#include "bake/allowances.h"
 #include "bake/codes.h"
 #include "glsl/memory_layout.h"
 
@@ -119,24 +118,12 @@ Span blame(Quantity quantity, const Needs& needs, const StageUsage& usage) {
 } // namespace
 
 void checkStageKinds(const Program& program, const BakeOptions& options, Diagnostics& diagnostics) {
-    const glsl::Version glslVersion = options.glslVersion;
     for (const StageSource& source : program.stages) {
         const Stage stage = source.stage;
         if (stage == Stage::Vertex || stage == Stage::Fragment)
             continue;
-        const bool inGlsl = stage == Stage::Geometry  ? glslVersion.atLeast(150, 320)
-                            : stage == Stage::Compute ? glslVersion.atLeast(430, 310)
-                                                      : glslVersion.atLeast(400, 320);
         for (const Target target : options.targets) {
-            std::string why;
-            if (target == Target::Glsl && !inGlsl)
-                why = fmt::format("GLSL {} has no such stage", glslVersion.name());
-            else if (target == Target::Msl && stage != Stage::Compute)
-                why = stage == Stage::Geometry
-                          ? "Metal has no geometry stage"
-                          : "Metal tessellates through compute kernels, which an engine must drive itself";
-            else if (target == Target::Hlsl && stage != Stage::Compute)
-                why = "SPIRV-Cross cannot write this kind of stage as HLSL";
+            const std::string why = infoOf(target).whyNoStage(stage, options.compile.versions);
             if (!why.empty())
                 diagnostics
                     .report(codes::missingStage, program.where,
@@ -148,7 +135,7 @@ void checkStageKinds(const Program& program, const BakeOptions& options, Diagnos
 
 void checkTargetLimits(const StageUsage& usage, Target target, const BakeOptions& options, Diagnostics& diagnostics) {
     const Needs needs = needsOf(usage, target);
-    const ApiLimits limits = limitsOf(target, usage.stage, options);
+    const ApiLimits limits = infoOf(target).limitsOf(usage.stage, options.compile.versions);
     for (const auto& [quantity, what] : quantities) {
         const std::uint64_t needed = needs.amounts.*quantity, most = limits.most.*quantity;
         const bool followsFromCount =

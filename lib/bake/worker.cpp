@@ -17,15 +17,18 @@ Hash toolchainKey() {
         .finish();
 }
 
+std::string runCompileJob(std::string_view job) {
+    return toBytes(compile(fromBytes<CompileJob>(job)));
+}
+
 WorkerService compileService() {
-    const auto answer = [](std::string_view request) { return toBytes(compile(fromBytes<CompileJob>(request))); };
     const auto warmUp =
         [languages = std::set<std::pair<std::string, std::vector<Target>>>()](std::string_view request) mutable {
             const auto job = fromBytes<CompileJob>(request);
             if (languages.emplace(job.source.substr(0, job.source.find('\n')), job.targets).second)
                 warmUpCompiler(job);
         };
-    return {toolchainKey().hex(), answer, warmUp};
+    return {toolchainKey().hex(), runCompileJob, warmUp};
 }
 
 } // namespace shaderbake

@@ -10,6 +10,9 @@ namespace shaderbake {
 Hash toolchainKey();
 
 /// Answers the bytes of a CompileJob with those of its CompileResult.
+std::string runCompileJob(std::string_view job);
+
+/// `runCompileJob`, for worker processes.
 WorkerService compileService();
 
 } // namespace shaderbake

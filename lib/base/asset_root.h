@@ -39,6 +39,9 @@ std::unique_ptr<AssetRoot> openArchive(const std::filesystem::path& file, Diagno
 /// Files held in memory. Messages put `displayPrefix` before their paths.
 std::unique_ptr<AssetRoot> openMemory(std::string displayPrefix, std::map<std::string, std::string> files);
 
+/// `files` are read in place of those of `root`, or beside them.
+std::unique_ptr<AssetRoot> withOverlay(std::unique_ptr<AssetRoot> root, std::map<std::string, std::string> files);
+
 /// One folder of `whole` as a root of its own. `whole` must outlive it.
 std::unique_ptr<AssetRoot> openSubfolder(const AssetRoot& whole, const std::string& folder);
 

@@ -1,5 +1,7 @@
 #include "base/asset_root.h"
 
+#include <algorithm>
+
 namespace shaderbake {
 namespace {
 
@@ -53,7 +55,32 @@ private:
     std::vector<std::string> files_;
 };
 
+class OverlayRoot final : public AssetRoot {
+public:
+    OverlayRoot(std::unique_ptr<AssetRoot> under, std::map<std::string, std::string> files)
+        : under_(std::move(under)), over_("", std::move(files)) {
+        std::ranges::set_union(under_->files(), over_.files(), std::back_inserter(files_));
+    }
+
+    bool contains(const std::string& path) const override { return over_.contains(path) || under_->contains(path); }
+    AssetBytes read(const std::string& path, std::size_t mostBytes) const override {
+        return over_.contains(path) ? over_.read(path, mostBytes) : under_->read(path, mostBytes);
+    }
+    const std::vector<std::string>& files() const override { return files_; }
+    std::string display(const std::string& path) const override { return under_->display(path); }
+    std::filesystem::path onDisk(const std::string& path) const override { return under_->onDisk(path); }
+
+private:
+    std::unique_ptr<AssetRoot> under_;
+    MemoryRoot over_;
+    std::vector<std::string> files_;
+};
+
 } // namespace
+
+std::unique_ptr<AssetRoot> withOverlay(std::unique_ptr<AssetRoot> root, std::map<std::string, std::string> files) {
+    return files.empty() ? std::move(root) : std::make_unique<OverlayRoot>(std::move(root), std::move(files));
+}
 
 std::unique_ptr<AssetRoot> openMemory(std::string displayPrefix, std::map<std::string, std::string> files) {
     return std::make_unique<MemoryRoot>(std::move(displayPrefix), std::move(files));

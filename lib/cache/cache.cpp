@@ -90,6 +90,13 @@ std::optional<std::string> Cache::read(const Artifact& artifact) const {
     return readObject(directory_, artifact);
 }
 
+std::size_t Cache::bytesInMemory() const {
+    std::size_t bytes = 0;
+    for (const auto& [hash, content] : objects_)
+        bytes += content.size();
+    return bytes;
+}
+
 void Cache::forget(std::span<const Hash> keys) {
     for (const Hash& key : keys) {
         index_.jobs.erase(key);

@@ -28,6 +28,8 @@ public:
     void store(const Hash& key, const CompileResult& result);
     /// Nothing if it is missing or damaged.
     std::optional<std::string> read(const Artifact& artifact) const;
+    /// The size of the objects of a cache in memory.
+    std::size_t bytesInMemory() const;
     /// Drops these jobs from the index, on disk too. Their objects stay.
     void forget(std::span<const Hash> keys);
 

@@ -5,7 +5,7 @@
 #include "base/hash.h"
 #include "program/program.h"
 #include "program/reflection.h"
-#include "program/target.h"
+#include "target/target.h"
 
 namespace shaderbake {
 

@@ -102,8 +102,8 @@ TEST_CASE("What a target cannot express is a fault at its line, with the version
             {Target::Msl, 21, "", "c = textureQueryLod(t, u.xy).xyxy;", "textureQueryLod", "--msl-version 2.2"},
             {Target::Msl, 30, "", "c = vec4(sqrt(double(u.x)));", "doubles", ""},
         }));
-    const CompileResult result =
-        compileFragment(target, declarations, "c = u;\n" + statement, {Optimization::Speed, true, version, version});
+    const CompileResult result = compileFragment(target, declarations, "c = u;\n" + statement,
+                                                 {Optimization::Speed, true, {{0, version, version}}});
     REQUIRE(result.faults.size() == 1);
     CHECK(result.faults[0].line == 6);
     CHECK_THAT(result.faults[0].text + " " + result.faults[0].help, Contains(text) && Contains(help));

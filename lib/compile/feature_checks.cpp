@@ -21,17 +21,17 @@ public:
     void require(bool applies, std::uint32_t since, const Instruction& use, std::string_view what) {
         if (!applies || (since != never && version_ >= since))
             return;
-        const bool isHlsl = target_ == Target::Hlsl;
-        const auto dotted = [](std::uint32_t number) { return fmt::format("{}.{}", number / 10, number % 10); };
-        const std::string lacking = since == never ? (isHlsl ? "HLSL" : "Metal")
-                                    : since == 60  ? "FXC, which compiles shader model " + dotted(version_) + ","
-                                                   : (isHlsl ? "shader model " : "MSL ") + dotted(version_);
+        const TargetInfo& info = infoOf(target_);
+        const std::string version = fmt::format("{} {}", info.version->noun, spellVersion(version_));
+        const std::string lacking = since == never           ? std::string(info.language)
+                                    : since == firstDxcModel ? fmt::format("FXC, which compiles {},", version)
+                                                             : version;
         const std::string text = fmt::format("{} cannot express {}", lacking, what);
         if (std::ranges::find(faults, text, &CompileFault::text) == faults.end())
-            faults.push_back({CompileFault::Kind::Translation, use.line, std::string(nameOf(target_)), text,
+            faults.push_back({CompileFault::Kind::Translation, use.line, std::string(info.name), text,
                               since == never
                                   ? ""
-                                  : fmt::format("it needs --{}-version {} or later", nameOf(target_), dotted(since))});
+                                  : fmt::format("it needs {} {} or later", info.version->flag, spellVersion(since))});
     }
 
     std::vector<CompileFault> faults;
@@ -103,7 +103,7 @@ void checkBuiltin(const Module& module, Id variable, const Instruction& use, std
 class HlslChecker {
 public:
     HlslChecker(Module& module, const CompileJob& job)
-        : module_(module), job_(job), findings_(Target::Hlsl, job.options.hlslVersion) {}
+        : module_(module), job_(job), findings_(Target::Hlsl, job.options.versions[Target::Hlsl]) {}
 
     std::vector<CompileFault> run() {
         for (Instructions& function : module_.functions) {
@@ -235,7 +235,7 @@ std::vector<CompileFault> checkForHlsl(Module& module, const CompileJob& job) {
 }
 
 std::vector<CompileFault> checkForMsl(Module& module, const CompileJob& job) {
-    Findings findings(Target::Msl, job.options.mslVersion);
+    Findings findings(Target::Msl, job.options.versions[Target::Msl]);
     rewriteInstructions(module, [&](const Instruction& each, Builder&) {
         findings.require(isDouble(module, each.type), never, each, "doubles");
         findings.require(isExtended(each, GLSLstd450InterpolateAtCentroid, GLSLstd450InterpolateAtOffset), 23, each,

@@ -5,7 +5,10 @@
 
 namespace shaderbake::spirv {
 
-/// Each kind of fault once, at its first use. Shader models below 6.0 are compiled by FXC, and the rest by DXC.
+/// Earlier shader models are compiled by FXC.
+inline constexpr std::uint32_t firstDxcModel = 60;
+
+/// Each kind of fault once, at its first use.
 std::vector<CompileFault> checkForHlsl(Module& module, const CompileJob& job);
 std::vector<CompileFault> checkForMsl(Module& module, const CompileJob& job);
 

@@ -3,7 +3,7 @@
 
 #include "glsl/language.h"
 #include "program/reflection.h"
-#include "program/target.h"
+#include "target/target.h"
 
 #include <cstdint>
 #include <vector>
@@ -15,12 +15,13 @@ enum class Optimization { None, Speed, Size };
 struct CompileOptions {
     Optimization optimization = Optimization::Speed;
     bool strip = false;
-    /// Major times ten plus minor.
-    std::uint32_t mslVersion = 21, hlslVersion = 50;
+    TargetVersions versions{};
 
     template <typename Archive>
     void visit(Archive& archive) {
-        archive(optimization, strip, mslVersion, hlslVersion);
+        archive(optimization, strip);
+        for (std::uint32_t& number : versions.numbers)
+            archive(number);
     }
 };
 

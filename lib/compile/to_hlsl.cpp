@@ -13,10 +13,10 @@ namespace {
 using spirv::Id;
 
 /// The last of Direct3D 11's slots. A stage needs one such buffer at most.
-constexpr std::uint32_t builtinBufferRegister = 13;
+constexpr std::uint32_t builtinBufferRegister = direct3dBlockSlots - 1;
 
 bool isForFxc(const CompileJob& job) {
-    return job.options.hlslVersion < 60;
+    return job.options.versions[Target::Hlsl] < spirv::firstDxcModel;
 }
 
 bool isAwkwardInHlsl(const spirv::Module& module, Id variable, const CompileJob& job) {
@@ -87,7 +87,7 @@ void legalizeForHlsl(spirv::Module& module, const StageModules& modules, const C
 CompiledObject writeHlsl(const spirv::Module& module, const CompileJob& job) {
     Translator<spirv_cross::CompilerHLSL> compiler(module);
     auto options = compiler.get_hlsl_options();
-    options.shader_model = job.options.hlslVersion;
+    options.shader_model = job.options.versions[Target::Hlsl];
     // Direct3D has no point size; without these, a shader that names it is refused. The author gets a warning.
     options.point_size_compat = options.point_coord_compat = true;
     options.flatten_matrix_vertex_input_semantics = true;

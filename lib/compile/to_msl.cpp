@@ -13,8 +13,8 @@ namespace {
 
 using spirv::Id;
 
-/// Where SPIRV-Cross puts the sizes of storage buffers, and how many buffers a Metal function can have.
-constexpr std::uint32_t bufferSizesIndex = 25, metalBuffers = 31;
+/// Where SPIRV-Cross puts the sizes of storage buffers.
+constexpr std::uint32_t bufferSizesIndex = 25;
 
 /// SPIRV-Cross flattens structs, matrices and arrays of vectors by itself, but no other arrays.
 bool isAwkwardInMsl(const spirv::Module& module, Id variable) {
@@ -53,9 +53,9 @@ bool hasBoolsInStructs(const spirv::Module& module) {
 CompiledObject writeMsl(const spirv::Module& module, const CompileJob& job) {
     Translator<spirv_cross::CompilerMSL> compiler(module);
     auto options = compiler.get_msl_options();
-    options.set_msl_version(job.options.mslVersion / 10, job.options.mslVersion % 10);
+    options.set_msl_version(job.options.versions[Target::Msl] / 10, job.options.versions[Target::Msl] % 10);
     options.buffer_size_buffer_index = bufferSizesIndex;
-    options.texture_buffer_native = job.options.mslVersion >= 21;
+    options.texture_buffer_native = job.options.versions[Target::Msl] >= 21;
     compiler.set_msl_options(options);
     for (const ResourceSlots& slots : job.slots) {
         spirv_cross::MSLResourceBinding binding;
@@ -93,7 +93,7 @@ void addBuiltinBuffersOfMsl(spirv::Module& module, const CompileJob& job, Compil
         const auto hasIndex = [&](Id block) {
             return slotsOf(block) != job.slots.end() && slotsOf(block)->mslIndex == buffer.index;
         };
-        if (buffer.index >= metalBuffers || std::ranges::count(buffers, buffer.index, &BuiltinBuffer::index) > 1 ||
+        if (buffer.index >= metalBufferSlots || std::ranges::count(buffers, buffer.index, &BuiltinBuffer::index) > 1 ||
             std::ranges::any_of(module.variables(spv::StorageClassUniform), hasIndex) ||
             std::ranges::any_of(module.variables(spv::StorageClassStorageBuffer), hasIndex))
             result.faults.push_back({CompileFault::Kind::Translation, 0, "msl",

@@ -37,10 +37,6 @@ struct LoadOptions {
     /// Report what jMonkeyEngine itself would refuse.
     bool engineCompatible = false;
     bool wantsDiagrams = false;
-    /// The command will pick one program, and report the missing files of that one alone.
-    bool picksOneProgram = false;
-    /// What diagrams are to show: the name of a profile, and the values of -D and -U.
-    Preset shown{};
     /// How many threads a front end may use.
     unsigned jobs = 1;
 };
@@ -63,6 +59,8 @@ struct FrontEnd {
     std::span<const Code* const> codes;
     /// Optional. Called for every pack once all front ends have loaded it, to change programs of any format.
     void (*extend)(Pack& pack, Diagnostics& diagnostics) = nullptr;
+    /// Optional. Adds the diagrams that depend on the user's settings, once those are applied to the pack's programs.
+    void (*draw)(Pack& pack, std::span<const std::string> files, Diagnostics& diagnostics) = nullptr;
 };
 
 /// A file's text for a Claim, or nothing much: faults are for `load` to report.

@@ -9,16 +9,12 @@
 namespace shaderbake::glsl {
 namespace {
 
-/// glslang knows no GL_NV_gpu_shader5, but has its sized types under other names.
-void replaceVendorExtensions(std::vector<Extension>& extensions) {
-    constexpr std::string_view sizedTypes =
-        "GL_EXT_shader_explicit_arithmetic_types GL_EXT_shader_subgroup_extended_types_float16 "
-        "GL_EXT_shader_subgroup_extended_types_int16 GL_EXT_shader_subgroup_extended_types_int8";
+void replaceExtensions(std::vector<Extension>& extensions, const Repairs& repairs) {
     for (Extension extension : std::exchange(extensions, {})) {
-        if (isOneOf(extension.name.text, "GL_EXT_gpu_shader4 GL_EXT_geometry_shader4 GL_EXT_shader_image_load_store"))
-            continue;
+        const auto alias = std::ranges::find(repairs.extensionAliases, extension.name.text, &ExtensionAlias::extension);
         for (const std::string_view name :
-             splitWords(extension.name.is("GL_NV_gpu_shader5") ? sizedTypes : extension.name.text)) {
+             splitWords(alias != repairs.extensionAliases.end() ? std::string_view(alias->replacements)
+                                                                : extension.name.text)) {
             extension.name.text = name;
             extensions.push_back(extension);
         }
@@ -32,16 +28,18 @@ std::vector<Declarator> declaratorsOf(Tokens item) {
 
 } // namespace
 
-std::vector<TextRange> repair(Preprocessed& stage) {
-    replaceVendorExtensions(stage.extensions);
+std::vector<TextRange> repair(Preprocessed& stage, const Repairs& repairs, std::span<const std::uint32_t> fallbacks) {
+    replaceExtensions(stage.extensions, repairs);
+    if (!repairs.dropsUnusedFunctions && fallbacks.empty())
+        return {};
     const std::vector<Tokens> items = splitItems(stage.tokens);
-    const bool hasSupplied = std::ranges::any_of(items, [](Tokens item) { return item[0].is(suppliedMarker); });
+    const auto isFallback = [&](Tokens item) { return std::ranges::count(fallbacks, item[0].offset) > 0; };
     std::unordered_map<std::string_view, std::size_t> mentions;
     std::unordered_set<std::string_view> authorsOwn;
     for (const Tokens item : items) {
         if (const std::string_view function = functionNameOf(item); !function.empty())
             mentions[function] = 0;
-        else if (hasSupplied && !item[0].is(suppliedMarker))
+        else if (!fallbacks.empty() && !isFallback(item))
             for (const Declarator& declarator : declaratorsOf(item))
                 authorsOwn.insert(declarator.name.text);
     }
@@ -53,18 +51,16 @@ std::vector<TextRange> repair(Preprocessed& stage) {
     std::vector<TextRange> dropped;
     std::vector<Token> kept;
     kept.reserve(stage.tokens.size());
-    for (Tokens item : items) {
+    for (const Tokens item : items) {
         if (const std::string_view function = functionNameOf(item);
-            !function.empty() && function != "main" && mentions[function] == 1) {
+            repairs.dropsUnusedFunctions && !function.empty() && function != "main" && mentions[function] == 1) {
             dropped.push_back({item.front().offset, item.back().offset});
             continue;
         }
-        if (item[0].is(suppliedMarker) && item.size() > 1) {
-            item = item.subspan(1);
-            if (std::ranges::any_of(declaratorsOf(item),
-                                    [&](const Declarator& own) { return authorsOwn.contains(own.name.text); }))
-                continue;
-        }
+        if (isFallback(item) && std::ranges::any_of(declaratorsOf(item), [&](const Declarator& own) {
+                return authorsOwn.contains(own.name.text);
+            }))
+            continue;
         kept.insert(kept.end(), item.begin(), item.end());
     }
     stage.tokens = std::move(kept);

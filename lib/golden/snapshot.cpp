@@ -120,9 +120,9 @@ private:
         const Settings& settings = suite_.settings;
         if (settings.permutations)
             return selectPermutations(program_, {*settings.permutations, settings.budget}, diagnostics_);
-        if (program_.isDependency)
+        if (program_.selection.demand == SelectionPolicy::Demand::Presets)
             return selectPermutations(program_, {PermutationMode::Used}, diagnostics_);
-        if (program_.bakesDefaultsOnly)
+        if (program_.selection.demand == SelectionPolicy::Demand::Defaults)
             return selectPermutations(program_, {PermutationMode::Default}, diagnostics_);
         return selectSample(program_, fewPermutations,
                             settings.budget == Settings{}.budget ? mostPermutations : settings.budget, diagnostics_);
@@ -178,7 +178,7 @@ private:
     }
 
     const LoadedSuite& suite_;
-    Program& program_;
+    const Program& program_;
     Pack& pack_;
     Snapshot snapshot_;
     Diagnostics diagnostics_;

@@ -36,7 +36,7 @@ Suite suiteOf(const Workspace::Member& member, const fs::path& path) {
 void addSuites(const std::string& path, const Overrides& overrides, std::vector<Suite>& suites,
                Diagnostics& diagnostics) {
     Diagnostics found;
-    Workspace workspace({&path, 1}, found);
+    Workspace workspace({{path}}, found);
     Settings settings;
     if (workspace.mainProject())
         workspace.mainProject()->applyTo(settings, found);
@@ -92,7 +92,7 @@ std::vector<Suite> findSuites(std::span<const std::string> paths, const fs::path
 }
 
 LoadedSuite::LoadedSuite(const Suite& suite, const Overrides& overrides)
-    : workspace(std::vector{suite.path.string()}, diagnostics), settings{.includes = suite.siblingRoots},
+    : workspace({{suite.path.string()}}, diagnostics), settings{.includes = suite.siblingRoots},
       home(suite.path.generic_string()) {
     settings.bake.jobs = availableCores();
     if (workspace.mainProject())
@@ -100,7 +100,7 @@ LoadedSuite::LoadedSuite(const Suite& suite, const Overrides& overrides)
     const Settings own = settings;
     overrides(settings);
     isNarrowed = settings.programs != own.programs || settings.skipped != own.skipped;
-    workspace.load(settings, {.thorough = true}, diagnostics);
+    workspace.load(settings, {.load = {.thorough = true}, .mode = PermutationMode::Sample}, diagnostics);
 
     const fs::path real = realPath(suite.path);
     const std::set<const Program*> chosen(workspace.programs().begin(), workspace.programs().end());

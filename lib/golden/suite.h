@@ -29,7 +29,7 @@ struct LoadedSuite {
     LoadedSuite(const Suite& suite, const Overrides& overrides);
 
     struct Entry {
-        Program* program;
+        const Program* program;
         Pack* pack;
     };
 

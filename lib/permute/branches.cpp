@@ -15,7 +15,7 @@ class SymbolicPreprocessor {
 public:
     SymbolicPreprocessor(const ProgramScripts& scripts, std::size_t stage, const glsl::MacroTable& builtins,
                          Logic& logic)
-        : script_(scripts.script(stage)), stage_(stage), rules_(scripts.program().rules.preprocessor), logic_(logic) {
+        : script_(scripts.script(stage)), stage_(stage), rules_(scripts.program().dialect.preprocessor), logic_(logic) {
         for (const std::size_t axis : scripts.visibleAxes(stage))
             for (std::size_t value = 0; value < scripts.program().axes[axis].values.size(); ++value)
                 for (const glsl::Macro& macro : scripts.macrosOf(axis, value))
@@ -226,7 +226,7 @@ private:
 
 std::vector<BranchCondition> findBranchConditions(const ProgramScripts& scripts, Space& space) {
     const Program& program = scripts.program();
-    const BuiltinMacros builtins(program.rules.version, program.rules);
+    const BuiltinMacros builtins(program.dialect.version, program.dialect);
     std::vector<BranchCondition> branches;
     try {
         for (std::size_t stage = 0; stage < program.stages.size(); ++stage)

@@ -72,7 +72,7 @@ std::vector<Setting> coverSettings(Space& space, std::span<const BranchCondition
 BranchCoverage measureCoverage(const ProgramScripts& scripts, Space& space, std::span<const BranchCondition> branches,
                                std::span<const Setting> settings) {
     const Program& program = scripts.program();
-    const BuiltinMacros builtins(program.rules.version, program.rules);
+    const BuiltinMacros builtins(program.dialect.version, program.dialect);
     EnteredBranches entered;
     Diagnostics ignored;
     for (std::size_t stage = 0; stage < program.stages.size(); ++stage) {

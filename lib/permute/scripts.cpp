@@ -51,18 +51,18 @@ glsl::Preprocessed ProgramScripts::preprocess(std::size_t stage, const Setting& 
     for (const std::size_t axis : visible_[stage])
         for (const glsl::Macro& macro : axisMacros_[axis][setting[axis]])
             macros[macro.name.text] = &macro;
-    return glsl::preprocess(scripts_[stage], std::move(macros), program_->rules.preprocessor, diagnostics);
+    return glsl::preprocess(scripts_[stage], std::move(macros), program_->dialect.preprocessor, diagnostics);
 }
 
-BuiltinMacros BuiltinMacros::forOpenGl(glsl::Version version, SourceRules rules) {
-    std::erase_if(rules.extensions, [&](const std::string& name) {
+BuiltinMacros BuiltinMacros::forOpenGl(glsl::Version version, SourceDialect dialect) {
+    std::erase_if(dialect.extensions, [&](const std::string& name) {
         return version.number < 150 && isOneOf(name, "GL_ARB_texture_multisample GL_ARB_gpu_shader5");
     });
-    return {version, rules};
+    return {version, dialect};
 }
 
-BuiltinMacros::BuiltinMacros(glsl::Version version, const SourceRules& rules)
-    : defines_(glsl::builtinDefines(version, rules.extensions)), macros_(macrosFrom(defines_)) {
+BuiltinMacros::BuiltinMacros(glsl::Version version, const SourceDialect& dialect)
+    : defines_(glsl::builtinDefines(version, dialect.extensions)), macros_(macrosFrom(defines_)) {
     for (const glsl::Macro& macro : macros_)
         table_[macro.name.text] = &macro;
 }

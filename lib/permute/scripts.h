@@ -33,9 +33,9 @@ private:
 /// What a compiler of one version defines by itself.
 class BuiltinMacros {
 public:
-    BuiltinMacros(glsl::Version version, const SourceRules& rules);
+    BuiltinMacros(glsl::Version version, const SourceDialect& dialect);
     /// For source that will be compiled as that very version, which some extensions need a floor for.
-    static BuiltinMacros forOpenGl(glsl::Version version, SourceRules rules);
+    static BuiltinMacros forOpenGl(glsl::Version version, SourceDialect dialect);
     BuiltinMacros(BuiltinMacros&&) = default;
 
     const glsl::MacroTable& table() const { return table_; }

@@ -4,7 +4,6 @@
 #include "base/limits.h"
 #include "base/strings.h"
 #include "permute/codes.h"
-#include "permute/compared_values.h"
 
 #include <fmt/format.h>
 
@@ -14,19 +13,21 @@ namespace shaderbake {
 namespace {
 
 using enum PermutationMode;
+using Demand = SelectionPolicy::Demand;
 
 class Selector {
 public:
-    Selector(const Program& program, SelectionPolicy policy, Diagnostics& diagnostics)
-        : program_(program), policy_(policy), diagnostics_(diagnostics), space_(program), selection_{&program} {}
+    Selector(const Program& program, SelectionRequest request, Diagnostics& diagnostics)
+        : program_(program), request_(request), diagnostics_(diagnostics), space_(program), selection_{&program} {}
 
     Selection run() {
-        const PermutationMode mode = policy_.mode;
-        if (mode != Exact && mode != All && mode != Used && program_.bakesDefaultsOnly) {
-            addPlayersChoices();
+        const PermutationMode mode = request_.mode;
+        const Demand demand = program_.selection.demand;
+        if (mode != Exact && mode != All && mode != Used && demand == Demand::Defaults) {
+            addStartingChoices();
         } else if (mode == Exact || space_.usual() == Formula::Never) {
             addIfAllowed(space_.base(), "this setting");
-        } else if (mode == Used || (program_.isDependency && (mode == ForBuild || mode == ForCheck))) {
+        } else if (mode == Used || (demand == Demand::Presets && (mode == ForBuild || mode == ForCheck))) {
             addPresets();
         } else if (mode == Default) {
             addDefault();
@@ -38,26 +39,26 @@ public:
         std::vector<Setting>& settings = selection_.settings;
         std::ranges::sort(settings);
         settings.erase(std::unique(settings.begin(), settings.end()), settings.end());
-        reportHazards(mode != Exact && mode != Used && mode != Default && !program_.isDependency &&
-                      !(mode == ForBuild && program_.bakesDefaultsOnly));
+        reportHazards(mode != Exact && mode != Used && mode != Default && demand != Demand::Presets &&
+                      !(mode == ForBuild && demand == Demand::Defaults));
         sortSimplestFirst();
         return std::move(selection_);
     }
 
 private:
-    /// For a program whose options a player sets. Where they rule it out, it is switched off, which is no fault.
-    void addPlayersChoices() {
+    /// For a program that the engine compiles in one setting, which is the defaults unless somebody changes them.
+    void addStartingChoices() {
         constexpr std::size_t fewEnoughForAll = 256;
         const auto addIfOn = [&](const Setting& setting) {
-            if (space_.logic().holds(space_.allowed(), setting))
-                selection_.settings.push_back(setting);
+            if (!program_.selection.isOptional || space_.logic().holds(space_.allowed(), setting))
+                addIfAllowed(setting, "this setting");
         };
-        if (policy_.mode == ForBuild || policy_.mode == Default)
+        if (request_.mode == ForBuild || request_.mode == Default)
             return addIfOn(space_.base());
-        if (policy_.mode == Sample)
+        if (request_.mode == Sample)
             return addCover({.pairs = false, .unusual = false}, false);
-        if (policy_.mode == ForCheck && space_.logic().count(space_.allowed()) <=
-                                            static_cast<long double>(std::min(policy_.budget, fewEnoughForAll)))
+        if (request_.mode == ForCheck && space_.logic().count(space_.allowed()) <=
+                                             static_cast<long double>(std::min(request_.budget, fewEnoughForAll)))
             selection_.settings = space_.enumerate(space_.allowed());
         else
             addCover({}, false);
@@ -68,19 +69,19 @@ private:
     void addAsManyAsFit() {
         const long double count = space_.logic().count(space_.usual());
         const bool fits =
-            count <= static_cast<long double>(policy_.mode == All ? limits::permutations
-                                                                  : std::min(policy_.budget, limits::permutations));
-        if (policy_.mode == Cover || (!fits && policy_.mode == ForCheck)) {
+            count <= static_cast<long double>(request_.mode == All ? limits::permutations
+                                                                   : std::min(request_.budget, limits::permutations));
+        if (request_.mode == Cover || (!fits && request_.mode == ForCheck)) {
             addCover({}, true);
             addPresets();
         } else if (fits) {
             selection_.settings = space_.enumerate(space_.usual());
-            selection_.isExhaustive = policy_.mode != ForCheck || space_.usual() == space_.allowed();
+            selection_.isExhaustive = request_.mode != ForCheck || space_.usual() == space_.allowed();
             if (!selection_.isExhaustive)
                 addCover({}, false);
             for (const Preset& preset : program_.presets)
                 addIfAllowed(settingOf(preset, program_), preset.name);
-        } else if (policy_.mode == All) {
+        } else if (request_.mode == All) {
             diagnostics_
                 .report(codes::overLimit, program_.where,
                         fmt::format("{} has {}, past the limit of {}", program_.name(), countPermutations(count),
@@ -91,7 +92,7 @@ private:
             addPresets();
             diagnostics_.report(codes::overBudget, program_.where,
                                 fmt::format("{} has {}, over the budget of {}: baking its defaults and what is used",
-                                            program_.name(), countPermutations(count), policy_.budget));
+                                            program_.name(), countPermutations(count), request_.budget));
         }
     }
 
@@ -129,7 +130,7 @@ private:
         const ProgramScripts scripts(program_, ignored);
         const std::vector<BranchCondition> branches = findBranchConditions(scripts, space_);
         std::vector<Setting> rows = coverSettings(space_, branches, goals);
-        rows.resize(std::min(rows.size(), policy_.budget));
+        rows.resize(std::min(rows.size(), request_.budget));
         if (measures)
             selection_.coverage = measureCoverage(scripts, space_, branches, rows);
         std::ranges::move(rows, std::back_inserter(selection_.settings));
@@ -181,7 +182,7 @@ private:
     }
 
     const Program& program_;
-    SelectionPolicy policy_;
+    SelectionRequest request_;
     Diagnostics& diagnostics_;
     Space space_;
     Selection selection_;
@@ -206,11 +207,13 @@ Setting settingOf(const Preset& preset, const Program& program) {
     return setting;
 }
 
-Selection selectPermutations(Program& program, SelectionPolicy policy, Diagnostics& diagnostics) {
-    if (policy.mode == Cover || (policy.mode == ForCheck && !program.isDependency))
-        addComparedValues(program);
+bool entersGuessedBranches(const Program& program, PermutationMode mode) {
+    return mode == Cover || (mode == ForCheck && program.selection.demand != Demand::Presets);
+}
+
+Selection selectPermutations(const Program& program, SelectionRequest request, Diagnostics& diagnostics) {
     try {
-        return Selector(program, policy, diagnostics).run();
+        return Selector(program, request, diagnostics).run();
     } catch (const LogicTooLarge&) {
         reportTooLarge(program, diagnostics);
         return {&program};

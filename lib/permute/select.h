@@ -20,7 +20,7 @@ enum class PermutationMode {
     Exact,
 };
 
-struct SelectionPolicy {
+struct SelectionRequest {
     PermutationMode mode = PermutationMode::ForBuild;
     /// For each program. It also cuts a cover short.
     std::size_t budget = 4096;
@@ -42,8 +42,11 @@ void adoptPresetValues(Program& program);
 /// What a preset sets, on top of the defaults and under the pins.
 Setting settingOf(const Preset& preset, const Program& program);
 
-/// Also reports the program's hazards, which are decided on their conditions. May add guesses to its axes.
-Selection selectPermutations(Program& program, SelectionPolicy policy, Diagnostics& diagnostics);
+/// Whether this mode is meant to enter branches that no given value does. If so, call addComparedValues first.
+bool entersGuessedBranches(const Program& program, PermutationMode mode);
+
+/// Also reports the program's hazards, which are decided on their conditions.
+Selection selectPermutations(const Program& program, SelectionRequest request, Diagnostics& diagnostics);
 
 /// Gives a diagnostic the words for a setting that shows it, and the flags that give that setting.
 void attachSetting(Diagnostic& diagnostic, const Program& program, const Setting& setting);

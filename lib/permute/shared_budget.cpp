@@ -90,7 +90,7 @@ struct Sharer {
         selection.settings = std::move(kept);
 
         const Program& program = *selection.program;
-        const BuiltinMacros builtins(program.rules.version, program.rules);
+        const BuiltinMacros builtins(program.dialect.version, program.dialect);
         std::map<Place, bool> compiled;
         EnteredBranches entered;
         for (std::size_t stage = 0; stage < program.stages.size(); ++stage) {
@@ -99,7 +99,7 @@ struct Sharer {
             std::vector<bool> isLive(sections.size());
             for (const Setting& setting : selection.settings) {
                 glsl::Preprocessed result = scripts.preprocess(stage, setting, builtins.table(), ignored);
-                const auto dropped = program.rules.repairs ? glsl::repair(result) : std::vector<glsl::TextRange>();
+                const auto dropped = glsl::repair(result, program.dialect.repairs, program.stages[stage].fallbacks);
                 for (const std::size_t section : result.branches) {
                     const std::uint32_t offset = sections[section].tokens[0].offset;
                     const auto around = std::ranges::lower_bound(dropped, offset, {}, &glsl::TextRange::end);
@@ -151,7 +151,7 @@ void rankCandidates(const Sharers& sharers, unsigned threads) {
 BudgetUse shareBudget(std::span<Selection> selections, std::size_t budget, unsigned threads) {
     Sharers sharers(selections.size());
     parallelFor(selections.size(), threads, [&](std::size_t i) {
-        if (selections[i].program->bakesDefaultsOnly && !selections[i].settings.empty())
+        if (selections[i].program->selection.sharesBudget && !selections[i].settings.empty())
             sharers[i] = std::make_unique<Sharer>(selections[i]);
     });
     std::erase(sharers, nullptr);

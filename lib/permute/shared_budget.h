@@ -12,7 +12,7 @@ struct BudgetUse {
     std::size_t uncompiled = 0;
 };
 
-/// Cuts the selections of programs that bake only their defaults down to `budget` permutations in all, and measures
+/// Cuts the selections of programs that share a budget down to `budget` permutations in all, and measures
 /// their coverage. It keeps, in this order: each program's first, whatever the budget; those that enter a branch which
 /// no program has entered; the presets; those that enter a branch which their own program has not; the rest.
 BudgetUse shareBudget(std::span<Selection> selections, std::size_t budget, unsigned threads);

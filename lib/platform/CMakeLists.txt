@@ -9,7 +9,8 @@ else()
     file(GLOB sources CONFIGURE_DEPENDS posix/*)
 endif()
 target_sources(shaderbake_platform PRIVATE ${sources})
-target_include_directories(shaderbake_platform PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib>)
+target_include_directories(shaderbake_platform PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/lib/include>)
 
 if(MINGW)
     # It reaches into libstdc++, so it is used only where it fits.

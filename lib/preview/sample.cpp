@@ -22,7 +22,7 @@ void addDefines(const Json& section, std::map<std::string, std::string>& values)
 
 } // namespace
 
-Selection selectSample(Program& program, std::size_t few, std::size_t budget, Diagnostics& diagnostics) {
+Selection selectSample(const Program& program, std::size_t few, std::size_t budget, Diagnostics& diagnostics) {
     bool areFew = false;
     try {
         Space space(program);

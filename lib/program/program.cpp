@@ -2,6 +2,8 @@
 
 #include "base/strings.h"
 
+#include <cassert>
+
 namespace shaderbake {
 
 std::string Program::name() const {
@@ -18,6 +20,11 @@ const StageSource* Program::find(Stage stage) const {
         if (source.stage == stage)
             return &source;
     return nullptr;
+}
+
+const Preset* Program::demandingPreset() const {
+    assert(selection.demand != SelectionPolicy::Demand::Presets || !presets.empty());
+    return selection.demand == SelectionPolicy::Demand::Presets ? &presets.front() : nullptr;
 }
 
 Formula formulaOver(const Condition& condition, std::span<const Axis> axes, Logic& logic) {

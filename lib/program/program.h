@@ -1,6 +1,7 @@
 // What every input format becomes. Nothing downstream knows which format a Program came from.
 #pragma once
 
+#include "glsl/repairs.h"
 #include "program/axis.h"
 #include "program/condition.h"
 
@@ -14,6 +15,8 @@ struct StageSource {
     Stage stage;
     /// Whole but for the axes' defines, with all its #if guards, and mapped to the author's files.
     MappedText text;
+    /// The offsets of declarations that the engine supplies. Each gives way to one of the author's own.
+    std::vector<std::uint32_t> fallbacks{};
 };
 
 /// Something the author can set by name. Those that change the code are also axes.
@@ -28,15 +31,17 @@ struct Parameter {
     std::string uniform{};
     /// Numbers separated by spaces, "true" or "false", or a texture's asset path.
     std::optional<std::string> defaultValue{};
+    /// What the user has set it to, if anything. Empty text if they cleared it.
+    std::optional<std::string> pinned{};
 };
 
-/// What the engine does for a uniform that it knows by name.
-struct Feed {
-    std::string uniform;
+/// A uniform that the engine knows by name.
+struct ProvidedUniform {
+    std::string name;
     /// The GLSL type of the value that it sets.
     std::string type;
-    /// If it sets none after all, what the author must do.
-    std::string unlessMended{};
+    /// Not empty if the engine sets it only once the author asks it to: how to ask.
+    std::string howToRequest{};
     Span where{};
 };
 
@@ -64,19 +69,37 @@ struct Preset {
 };
 
 /// How the GLSL is to be read.
-struct SourceRules {
+struct SourceDialect {
     /// What the source is written in, and the __VERSION__ it sees when baked for Vulkan, Metal and Direct3D.
     glsl::Version version{};
     /// Extensions whose macros are defined.
     std::vector<std::string> extensions{};
     glsl::PreprocessorRules preprocessor = glsl::PreprocessorRules::Glsl;
     bool mergeDuplicates = false;
-    /// The engine mends shaders before a driver sees them, dropping unused functions for one; do the same.
-    bool repairs = false;
+    /// What the engine does to a stage before a driver sees it, which we then do too.
+    glsl::Repairs repairs{};
     /// Loose uniforms whose names start with this go into the world block, the rest into the material block.
     std::string worldPrefix = "g_";
     /// The attribute that takes location 0.
     std::string positionAttribute = "inPosition";
+};
+
+/// Which permutations of a program matter, where the user does not say.
+struct SelectionPolicy {
+    enum class Demand {
+        /// The engine may ask for any setting.
+        AnySetting,
+        /// The engine compiles the setting that it is given when it starts, so a build needs only the defaults.
+        Defaults,
+        /// Only its presets ask for it, as when a material uses a definition from somebody else's library.
+        Presets,
+    };
+
+    Demand demand = Demand::AnySetting;
+    /// A setting that it rules out switches it off, and so is no fault.
+    bool isOptional = false;
+    /// It shares most of its code with the pack's other programs, so one budget covers the branches of them all.
+    bool sharesBudget = false;
 };
 
 struct Program {
@@ -87,7 +110,7 @@ struct Program {
     std::string signature{};
     Span where{};
 
-    SourceRules rules{};
+    SourceDialect dialect{};
     /// In pipeline order.
     std::vector<StageSource> stages{};
     std::vector<Parameter> parameters{};
@@ -95,13 +118,10 @@ struct Program {
     std::vector<Exclusion> exclusions{};
     std::vector<Hazard> hazards{};
     std::vector<Preset> presets{};
-    std::vector<Feed> feeds{};
-    /// Files that it needs and lacks. That is a fault only if the program is chosen, and then it is not baked.
-    std::vector<Diagnostic> missingFiles{};
-    /// It is not the pack's own, and is here only because its presets need it.
-    bool isDependency = false;
-    /// What to bake when the user does not say: only the defaults, not every permutation.
-    bool bakesDefaultsOnly = false;
+    SelectionPolicy selection{};
+    std::vector<ProvidedUniform> providedUniforms{};
+    /// Faults that count only if the program is chosen. It is then not baked.
+    std::vector<Diagnostic> faultsIfChosen{};
     /// Passed through to the manifest, in the format's own words.
     std::map<std::string, std::string> renderState{}, forcedRenderState{}, properties{};
 
@@ -110,6 +130,8 @@ struct Program {
     /// Whether `pattern`, with * and ?, matches its name, its file, or its name without the signature.
     bool matches(std::string_view pattern) const;
     const StageSource* find(Stage stage) const;
+    /// The preset that it is there for, or null if it is there for its own sake.
+    const Preset* demandingPreset() const;
 };
 
 /// The formula for a condition on axes that are `logic`'s variables, in order. An unknown axis is never set.

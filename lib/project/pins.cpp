@@ -41,18 +41,24 @@ void pinPreset(Program& program, const Preset& preset) {
     for (std::size_t axis = 0; axis < setting.size(); ++axis)
         if (!program.axes[axis].setByEngine)
             program.axes[axis].pinned = setting[axis];
+    for (Parameter& parameter : program.parameters)
+        if (const auto value = preset.values.find(parameter.name); value != preset.values.end() && !parameter.pinned)
+            parameter.pinned = value->second;
 }
 
 void pinParameter(Program& program, const std::string& name, const std::optional<std::string>& value) {
-    const Parameter* parameter = findNamed(program.parameters, name);
+    Parameter* parameter = findNamed(program.parameters, name);
     Axis* axis = findNamed(program.axes, name);
-    if (!parameter || (!axis && !value))
+    if (!parameter)
         return;
     if (!value) {
-        axis->pinned = someValueOf(*axis);
+        if (axis)
+            axis->pinned = someValueOf(*axis);
+        parameter->pinned = axis ? axis->values[*axis->pinned].label : "true";
         return;
     }
     const auto normal = normalizeValue(parameter->kind, *value);
+    parameter->pinned = normal;
     if (normal && axis)
         axis->pinned = axis->findOrAdd(*normal);
     if (normal && (!axis || axis->pinned))

@@ -41,7 +41,7 @@ std::uint32_t versionAmong(std::string value, std::string_view choices) {
 void setTargets(Settings& settings, Text value) {
     std::set<Target> targets;
     for (const std::string_view name : split(value, ','))
-        targets.insert(allTargets[chooseAmong(trim(name), "spirv msl hlsl glsl")]);
+        targets.insert(allTargets[chooseAmong(trim(name), listTargets(allTargets, " "))]);
     settings.bake.targets.assign(targets.begin(), targets.end());
 }
 
@@ -76,7 +76,7 @@ void setWarningFlag(Settings& settings, Text value) {
 
 void setGlslVersion(Settings& settings, Text value) {
     chooseAmong(value, "110 120 130 140 150 330 400 410 420 430 440 450 460 100es 300es 310es 320es");
-    settings.bake.glslVersion = glsl::Version::parse(value).value();
+    settings.bake.compile.versions.glsl = glsl::Version::parse(value).value();
 }
 
 void setPermutations(Settings& settings, Text value) {
@@ -85,15 +85,15 @@ void setPermutations(Settings& settings, Text value) {
 }
 
 void setTimeLimit(Settings& settings, Text value) {
-    settings.bake.workerLimits.seconds = parseReal(value).value_or(0);
-    if (settings.bake.workerLimits.seconds < 0.001 || settings.bake.workerLimits.seconds > 1e6)
+    settings.bake.jobLimits.seconds = parseReal(value).value_or(0);
+    if (settings.bake.jobLimits.seconds < 0.001 || settings.bake.jobLimits.seconds > 1e6)
         throw UsageError(fmt::format("'{}' is not a number of seconds", value));
 }
 
 using enum SettingSpec::Group;
 using enum SettingSpec::Form;
 
-constexpr std::array specs{
+constexpr std::array commonSpecs{
     SettingSpec{"include", "-I,--include", Input, List, "FOLDER|JAR",
                 "Another asset root, searched after the pack's own",
                 [](Settings& s, Text v) { s.includes.emplace_back(v); }, true},
@@ -116,7 +116,7 @@ constexpr std::array specs{
     SettingSpec{"budget", "--budget", Permutations, Value, "N", "Most permutations of one program to take (4096)",
                 [](Settings& s, Text v) { s.budget = countBetween(v, 1, 1'000'000); }},
 
-    SettingSpec{"targets", "-t,--target", Targets, Value, "LIST", "Any of spirv,msl,hlsl,glsl (spirv)", setTargets},
+    SettingSpec{"targets", "-t,--target", Targets, Value, "LIST", "", setTargets},
     SettingSpec{
         "optimize", "-O,--optimize", Targets, Value, "0|1|s", "Not at all, for speed, or for size (1)",
         [](Settings& s, Text v) { s.bake.compile.optimization = static_cast<Optimization>(chooseAmong(v, "0 1 s")); }},
@@ -124,13 +124,6 @@ constexpr std::array specs{
                 [](Settings& s, Text v) { s.bake.compile.strip = v == "true"; }},
     SettingSpec{"glslVersion", "--glsl-version", Targets, Value, "VERSION",
                 "110 to 460, 100es, 300es, 310es or 320es (330)", setGlslVersion},
-    SettingSpec{
-        "mslVersion", "--msl-version", Targets, Value, "VERSION", "1.2 to 3.0 (2.1)",
-        [](Settings& s, Text v) { s.bake.compile.mslVersion = versionAmong(v, "1.2 2.0 2.1 2.2 2.3 2.4 3.0"); }},
-    SettingSpec{"hlslVersion", "--hlsl-version", Targets, Value, "MODEL", "Shader model 4.0 to 6.6 (5.0)",
-                [](Settings& s, Text v) {
-                    s.bake.compile.hlslVersion = versionAmong(v, "4.0 4.1 5.0 5.1 6.0 6.1 6.2 6.3 6.4 6.5 6.6");
-                }},
     SettingSpec{
         "clipSpace", "--clip-space", Targets, Value, "keep|gl",
         "gl converts positions from OpenGL's clip space to each target's (keep)",
@@ -140,7 +133,7 @@ constexpr std::array specs{
     SettingSpec{"", "--time-limit", Targets, Value, "SECONDS", "Processor time allowed for compiling one stage (60)",
                 setTimeLimit},
     SettingSpec{"", "--memory-limit", Targets, Value, "MIB", "Memory allowed for compiling one stage (2048)",
-                [](Settings& s, Text v) { s.bake.workerLimits.mebibytes = countBetween(v, 16, 1 << 20); }},
+                [](Settings& s, Text v) { s.bake.jobLimits.mebibytes = countBetween(v, 16, 1 << 20); }},
 
     SettingSpec{"output", "-o,--output", Output, Value, "DIR", "The cache directory (.shaderbake)",
                 [](Settings& s, Text v) { s.output = v; }, true},
@@ -160,9 +153,30 @@ constexpr std::array specs{
                 [](Settings& s, Text v) { s.baseline = v; }, true},
 };
 
+template <std::size_t target>
+void setVersion(Settings& settings, Text value) {
+    settings.bake.compile.versions.numbers[target] = versionAmong(value, infoOf(allTargets[target]).version->choices);
+}
+
+/// The common ones, with what the targets add.
+template <std::size_t... targets>
+std::vector<SettingSpec> makeSpecs(std::string_view helpForTargets, std::index_sequence<targets...>) {
+    std::vector<SettingSpec> specs(commonSpecs.begin(), commonSpecs.end());
+    std::ranges::find(specs, "targets", &SettingSpec::key)->help = helpForTargets;
+    constexpr std::array setters{setVersion<targets>...};
+    for (std::size_t i = 0; i < setters.size(); ++i)
+        if (const auto& version = infoOf(allTargets[i]).version)
+            specs.insert(std::ranges::find(specs, "clipSpace", &SettingSpec::key),
+                         {version->key, version->flag, Targets, Value, version->valueName, version->help, setters[i]});
+    return specs;
+}
+
 } // namespace
 
 std::span<const SettingSpec> settingSpecs() {
+    static const std::string helpForTargets = fmt::format("Any of {} (spirv)", listTargets(allTargets, ","));
+    static const std::vector<SettingSpec> specs =
+        makeSpecs(helpForTargets, std::make_index_sequence<allTargets.size()>());
     return specs;
 }
 

@@ -23,7 +23,7 @@ struct Settings {
 
     /// If not given, each command has its own.
     std::optional<PermutationMode> permutations{};
-    std::size_t budget = SelectionPolicy{}.budget;
+    std::size_t budget = SelectionRequest{}.budget;
 
     BakeOptions bake{};
     std::filesystem::path output = defaultCacheDirectory;

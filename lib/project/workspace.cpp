@@ -1,7 +1,9 @@
 #include "project/workspace.h"
 
 #include "base/errors.h"
+#include "base/parallel.h"
 #include "base/strings.h"
+#include "permute/compared_values.h"
 #include "project/pins.h"
 
 #include <fmt/format.h>
@@ -68,25 +70,24 @@ void requireFits(const Settings& settings, std::span<Program* const> programs) {
 /// A material seldom uses every technique of a definition from somebody else's jar, so there it is only a warning.
 void dropIncomplete(std::vector<Program*>& programs, Diagnostics& diagnostics) {
     for (const Program* program : programs) {
-        for (Diagnostic fault : program->missingFiles) {
-            if (program->isDependency) {
+        for (Diagnostic fault : program->faultsIfChosen) {
+            if (program->demandingPreset()) {
                 fault.severity = Severity::Warning;
                 fault.message += fmt::format(", so technique '{}' is left out", program->technique);
             }
             diagnostics.add(std::move(fault));
         }
     }
-    std::erase_if(programs, [](const Program* program) { return !program->missingFiles.empty(); });
+    std::erase_if(programs, [](const Program* program) { return !program->faultsIfChosen.empty(); });
 }
 
 } // namespace
 
-void Workspace::load(const Settings& settings, LoadOptions options, Diagnostics& diagnostics) {
+void Workspace::load(const Settings& settings, Purpose purpose, Diagnostics& diagnostics) {
+    LoadOptions& options = purpose.load;
     options.engineCompatible = settings.engineCompatible;
     options.jobs = settings.bake.jobs;
-    options.shown.name = settings.preset;
-    for (const auto& [name, value] : settings.pins)
-        options.shown.values[name] = value.value_or("true");
+    std::vector<std::function<void()>> drawings;
     for (const Pending& pending : pending_) {
         // A project further down brings its own -I; its other flags have no say.
         Settings own{.includes = settings.includes};
@@ -101,19 +102,32 @@ void Workspace::load(const Settings& settings, LoadOptions options, Diagnostics&
             std::vector<std::string> files(pending.files[index].begin(), pending.files[index].end());
             if (!pending.isOneWhole && dropUnwanted(files, settings))
                 wholeProjects_.erase(pending.project);
-            if (!files.empty())
-                frontEnds_[index].load(pack, files, options, diagnostics);
+            if (files.empty())
+                continue;
+            frontEnds_[index].load(pack, files, options, diagnostics);
+            if (const auto draw = frontEnds_[index].draw; draw && options.wantsDiagrams)
+                drawings.emplace_back([draw, &pack, files, &diagnostics] { draw(pack, files, diagnostics); });
         }
         for (const FrontEnd& frontEnd : frontEnds_)
             if (frontEnd.extend)
                 frontEnd.extend(pack, diagnostics);
     }
-    configure(settings, diagnostics);
-    if (!options.picksOneProgram)
-        dropIncomplete(programs_, diagnostics);
+    std::vector<Program*> chosen = configure(settings, diagnostics);
+    if (!purpose.picksOneProgram)
+        dropIncomplete(chosen, diagnostics);
+    parallelFor(chosen.size(), settings.bake.jobs, [&](std::size_t i) {
+        if (const Preset* preset = chosen[i]->demandingPreset(); preset && purpose.picksOneProgram)
+            pinPreset(*chosen[i], *preset);
+        if (purpose.mode && entersGuessedBranches(*chosen[i], settings.permutations.value_or(*purpose.mode)))
+            addComparedValues(*chosen[i]);
+    });
+    programs_.assign(chosen.begin(), chosen.end());
+    for (const auto& draw : drawings)
+        draw();
 }
 
-void Workspace::configure(const Settings& settings, Diagnostics& diagnostics) {
+std::vector<Program*> Workspace::configure(const Settings& settings, Diagnostics& diagnostics) {
+    std::vector<Program*> programs;
     const bool isWhole = !diagnostics.hasErrors();
     for (std::size_t index = 0; index < members_.size(); ++index) {
         for (Program& program : members_[index].pack.programs) {
@@ -124,19 +138,20 @@ void Workspace::configure(const Settings& settings, Diagnostics& diagnostics) {
                 pinPreset(program, *preset);
             for (const auto& [name, value] : settings.pins)
                 pinParameter(program, name, value);
-            programs_.push_back(&program);
+            programs.push_back(&program);
         }
     }
     separateNames();
     if (isWhole) {
         for (const ProjectFile* project : wholeProjects_)
             project->reportUnusedNames(diagnostics);
-        requireFits(settings, programs_);
+        requireFits(settings, programs);
     }
-    std::erase_if(programs_, [&](const Program* program) {
+    std::erase_if(programs, [&](const Program* program) {
         return matchesAny(*program, settings.skipped) ||
                (!settings.programs.empty() && !matchesAny(*program, settings.programs));
     });
+    return programs;
 }
 
 /// Two packs may use one asset path. Their programs are then named with their packs' folders.

@@ -5,11 +5,29 @@
 
 namespace shaderbake {
 
+/// Where a workspace's files are.
+struct Sources {
+    std::vector<std::string> paths{};
+    /// One more pack, by asset path.
+    std::map<std::string, std::string> memoryFiles{};
+    /// By path on disk: text that is read in place of the file's.
+    std::map<std::string, std::string> unsavedFiles{};
+};
+
+/// What programs are loaded for.
+struct Purpose {
+    LoadOptions load{};
+    /// How permutations will be selected where the settings name no mode. Nothing if the settings have no say.
+    std::optional<PermutationMode> mode{};
+    /// One program will be picked, so the faults of the others do not count, and a preset that demands it is meant.
+    bool picksOneProgram = false;
+};
+
 /// All that the paths on a command line lead to, loaded. It owns the text that its programs point into.
 class Workspace {
 public:
     /// Opens the paths and finds their files. Throws UsageError for a path that does not exist.
-    Workspace(std::span<const std::string> paths, Diagnostics& diagnostics);
+    Workspace(Sources sources, Diagnostics& diagnostics);
     Workspace(const Workspace&) = delete;
 
     /// The shaderbake.json in or above the first path, whose settings apply to the whole command. May be null.
@@ -17,7 +35,7 @@ public:
 
     /// Runs the front ends, then applies each pack's shaderbake.json and `settings`. Call it once.
     /// Throws UsageError for a pin or a pattern that fits no program.
-    void load(const Settings& settings, LoadOptions options, Diagnostics& diagnostics);
+    void load(const Settings& settings, Purpose purpose, Diagnostics& diagnostics);
 
     struct Member {
         Pack pack;
@@ -26,7 +44,7 @@ public:
     };
     std::deque<Member>& members() { return members_; }
     /// Those that the settings chose, by pack and file.
-    const std::vector<Program*>& programs() const { return programs_; }
+    const std::vector<const Program*>& programs() const { return programs_; }
     /// The roots after the packs' own: each -I, then the built-in library.
     std::vector<const AssetRoot*> sharedRoots(const Settings& settings, Diagnostics& diagnostics);
     /// Every file on disk that has been read.
@@ -51,15 +69,22 @@ private:
     };
 
     void open(const std::string& path, Diagnostics& diagnostics);
+    void openMemoryFiles(const std::map<std::string, std::string>& files, Diagnostics& diagnostics);
+    /// Every pack in a folder or archive.
+    std::vector<FoundPack> discoverWhole(const Tree& tree, Diagnostics& diagnostics);
+    void reportNoPack(const std::string& path, Diagnostics& diagnostics) const;
     void addPack(const Tree& tree, const FoundPack& found, const std::optional<std::filesystem::path>& outerProject,
                  Diagnostics& diagnostics);
     const AssetRoot* rootAt(const Tree& tree, const std::string& folder);
     const AssetRoot* rootOnDisk(const std::filesystem::path& path, Diagnostics& diagnostics);
     ProjectFile* projectIn(const AssetRoot& root, const std::filesystem::path& folder, Diagnostics& diagnostics);
     void separateNames();
-    void configure(const Settings& settings, Diagnostics& diagnostics);
+    /// Returns the programs that the settings choose.
+    std::vector<Program*> configure(const Settings& settings, Diagnostics& diagnostics);
 
     std::vector<FrontEnd> frontEnds_;
+    /// By real path.
+    std::map<std::filesystem::path, std::string> unsavedFiles_;
     /// By what they are roots of.
     std::map<std::string, std::unique_ptr<AssetRoot>> roots_;
     std::map<const AssetRoot*, ProjectFile> projects_;
@@ -68,7 +93,7 @@ private:
     const ProjectFile* mainProject_ = nullptr;
     std::vector<Pending> pending_;
     std::deque<Member> members_;
-    std::vector<Program*> programs_;
+    std::vector<const Program*> programs_;
 };
 
 } // namespace shaderbake

@@ -30,17 +30,60 @@ void requireExists(const fs::path& path) {
 
 } // namespace
 
-Workspace::Workspace(std::span<const std::string> paths, Diagnostics& diagnostics) : frontEnds_(frontEnds()) {
-    for (const std::string& path : paths) {
+Workspace::Workspace(Sources sources, Diagnostics& diagnostics) : frontEnds_(frontEnds()) {
+    for (auto& [path, text] : sources.unsavedFiles)
+        unsavedFiles_[realPath(path)] = std::move(text);
+    for (const std::string& path : sources.paths) {
         requireExists(path);
         const auto folder =
-            &path == paths.data()
+            &path == sources.paths.data()
                 ? findProjectFolder(fs::is_directory(path) ? fs::path(path) : fs::absolute(path).parent_path())
                 : std::nullopt;
         if (folder)
             mainProject_ = projectIn(*rootOnDisk(forMessages(*folder), diagnostics), forMessages(*folder), diagnostics);
         open(path, diagnostics);
     }
+    if (!sources.memoryFiles.empty())
+        openMemoryFiles(sources.memoryFiles, diagnostics);
+}
+
+void Workspace::openMemoryFiles(const std::map<std::string, std::string>& files, Diagnostics& diagnostics) {
+    std::map<std::string, std::string> byAssetPath;
+    for (const auto& [path, content] : files) {
+        const auto normal = normalizeAssetPath(path);
+        if (!normal || normal->empty())
+            throw UsageError(fmt::format("'{}' is not a path within a pack", path));
+        byAssetPath[*normal] = content;
+    }
+    // No path on disk is spelt so.
+    const Tree tree{(roots_["<memory>"] = openMemory("", std::move(byAssetPath))).get(), {}, "memory"};
+    if (!mainProject_ && tree.root->contains(std::string(projectFileName)))
+        mainProject_ = projectIn(*tree.root, {}, diagnostics);
+    const std::vector<FoundPack> found = discoverWhole(tree, diagnostics);
+    for (const FoundPack& pack : found)
+        addPack(tree, pack, std::nullopt, diagnostics);
+    if (found.empty())
+        reportNoPack({}, diagnostics);
+}
+
+std::vector<FoundPack> Workspace::discoverWhole(const Tree& tree, Diagnostics& diagnostics) {
+    std::vector<FoundPack> found = discoverAll(*tree.root, frontEnds_);
+    for (const FoundPack& pack : found)
+        if (pack.project)
+            wholeProjects_.insert(projectIn(*rootAt(tree, *pack.project),
+                                            tree.folder.empty() ? fs::path() : tree.folder / *pack.project,
+                                            diagnostics));
+    return found;
+}
+
+void Workspace::reportNoPack(const std::string& path, Diagnostics& diagnostics) const {
+    std::vector<std::string> kinds;
+    for (const FrontEnd& frontEnd : frontEnds_)
+        kinds.emplace_back(frontEnd.looksFor);
+    diagnostics
+        .report(codes::nothingToDo, Location::ofFile(path), "nothing to do: no materials or packs were found here")
+        .withHelp(
+            fmt::format("shaderbake reads {}; 'shaderbake init' writes a small pack to start from", join(kinds, ", ")));
 }
 
 void Workspace::open(const std::string& path, Diagnostics& diagnostics) {
@@ -54,11 +97,7 @@ void Workspace::open(const std::string& path, Diagnostics& diagnostics) {
         tree.root = rootOnDisk(path, diagnostics);
         if (!tree.root)
             return;
-        found = discoverAll(*tree.root, frontEnds_);
-        for (const FoundPack& pack : found)
-            if (pack.project)
-                wholeProjects_.insert(projectIn(*rootAt(tree, *pack.project),
-                                                isFolder ? tree.folder / *pack.project : fs::path(), diagnostics));
+        found = discoverWhole(tree, diagnostics);
     } else {
         const fs::path top = outerProject.value_or(isWithin(real, realPath(".")) ? realPath(".") : real.parent_path());
         tree.folder = forMessages(top);
@@ -68,15 +107,8 @@ void Workspace::open(const std::string& path, Diagnostics& diagnostics) {
     }
     for (const FoundPack& pack : found)
         addPack(tree, pack, outerProject, diagnostics);
-    if (found.empty()) {
-        std::vector<std::string> kinds;
-        for (const FrontEnd& frontEnd : frontEnds_)
-            kinds.emplace_back(frontEnd.looksFor);
-        diagnostics
-            .report(codes::nothingToDo, Location::ofFile(path), "nothing to do: no materials or packs were found here")
-            .withHelp(fmt::format("shaderbake reads {}; 'shaderbake init' writes a small pack to start from",
-                                  join(kinds, ", ")));
-    }
+    if (found.empty())
+        reportNoPack(path, diagnostics);
 }
 
 void Workspace::addPack(const Tree& tree, const FoundPack& found, const std::optional<fs::path>& outerProject,
@@ -119,8 +151,14 @@ const AssetRoot* Workspace::rootAt(const Tree& tree, const std::string& folder) 
 
 const AssetRoot* Workspace::rootOnDisk(const fs::path& path, Diagnostics& diagnostics) {
     const auto [entry, isNew] = roots_.try_emplace(realPath(path).string());
-    if (isNew)
-        entry->second = fs::is_directory(path) ? openFolder(path) : openArchive(path, diagnostics);
+    if (!isNew)
+        return entry->second.get();
+    std::map<std::string, std::string> unsaved;
+    for (const auto& [file, text] : unsavedFiles_)
+        if (isWithin(file, entry->first))
+            unsaved[file.lexically_relative(entry->first).generic_string()] = text;
+    entry->second =
+        fs::is_directory(path) ? withOverlay(openFolder(path), std::move(unsaved)) : openArchive(path, diagnostics);
     return entry->second.get();
 }
 

@@ -3,12 +3,14 @@
 
 #include "base/diagnostic.h"
 
+#include <shaderbake/result.h>
+
 #include <optional>
 #include <span>
 
 namespace shaderbake {
 
-enum class MessageFormat { Human, Gcc, Msvc, Json, Sarif, Github };
+using api::MessageFormat;
 
 /// One document for all the diagnostics, written even if there are none.
 constexpr bool isDocument(MessageFormat format) {

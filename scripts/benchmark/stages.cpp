@@ -23,19 +23,19 @@ void writeStages(Program& program, const BakeOptions& options, const fs::path& f
     Diagnostics diagnostics;
     const Selection selection = selectPermutations(program, {PermutationMode::All}, diagnostics);
     const PreparedProgram prepared(program, diagnostics);
-    Track track(selection, prepared, options, true);
-    findVariants({&track, 1}, options.jobs);
-    linkTracks({&track, 1});
+    Compilation compilation(selection, prepared, options, true);
+    findVariants({&compilation, 1}, options.jobs);
+    linkPermutations({&compilation, 1});
 
     std::vector<std::string> names;
-    for (const LinkedStage& stage : track.linked) {
-        const LoweredStage lowered(track, stage, options, diagnostics);
+    for (const LinkedStage& stage : compilation.linked) {
+        const LoweredStage lowered(compilation, stage, options, diagnostics);
         CompileJob job = lowered.job(options);
         names.push_back(Hash::of(job.source).hex() + (job.stage == Stage::Vertex ? ".vert" : ".frag"));
         writeFileAtomically(folder / names.back(), glsl::printForPeople(lowered.output));
         jobs[names.back()] = std::move(job);
     }
-    for (const std::vector<std::uint32_t>& ofStage : track.linkedOf)
+    for (const std::vector<std::uint32_t>& ofStage : compilation.linkedOf)
         for (const std::uint32_t linked : ofStage)
             listing += names.at(linked) + "\n";
 }

@@ -26,13 +26,14 @@ void lowerEveryStage(Program& program, glsl::Version version) {
         .targets = {Target::Spirv, Target::Glsl}, .glslVersion = version, .clipSpace = glsl::ClipSpace::FromOpenGl};
     const Selection selection = selectPermutations(program, {PermutationMode::Cover, 3}, diagnostics);
     const PreparedProgram prepared(program, diagnostics);
-    std::array tracks{Track(selection, prepared, options, true), Track(selection, prepared, options, false)};
-    findVariants(tracks, 1);
-    linkTracks(tracks);
-    for (const Track& track : tracks) {
-        for (const LinkedStage& stage : track.linked) {
-            LoweredStage(track, stage, options, diagnostics).job(options);
-            reflect(track, stage, nullptr);
+    std::array compilations{Compilation(selection, prepared, options, true),
+                            Compilation(selection, prepared, options, false)};
+    findVariants(compilations, 1);
+    linkPermutations(compilations);
+    for (const Compilation& compilation : compilations) {
+        for (const LinkedStage& stage : compilation.linked) {
+            LoweredStage(compilation, stage, options, diagnostics).job(options);
+            reflect(compilation, stage, nullptr);
         }
     }
 }

@@ -35,7 +35,7 @@ std::string positionAttributeOf(const MappedText& vertexStage) {
 
 /// Whatever the targets, a program that asks for ES 100 must fit it as its defines stand.
 void reportWhatEs100Lacks(const Program& program, Diagnostics& diagnostics) {
-    std::vector<glsl::Define> defines = glsl::builtinDefines(es100, program.rules.extensions);
+    std::vector<glsl::Define> defines = glsl::builtinDefines(es100, program.dialect.extensions);
     for (const Axis& axis : program.axes)
         std::ranges::copy(axis.values[axis.defaultValue].defines, std::back_inserter(defines));
     std::deque<glsl::Macro> macros;
@@ -43,10 +43,10 @@ void reportWhatEs100Lacks(const Program& program, Diagnostics& diagnostics) {
     for (const glsl::Define& define : defines)
         table[define.name] = &macros.emplace_back(glsl::Macro::constant(define.name, define.text));
 
-    for (const auto& [stage, text] : program.stages) {
+    for (const auto& [stage, text, fallbacks] : program.stages) {
         Diagnostics reportedLater, lacks;
         const glsl::Script script(text, reportedLater);
-        glsl::Unit unit = glsl::analyze(glsl::preprocess(script, table, program.rules.preprocessor, reportedLater),
+        glsl::Unit unit = glsl::analyze(glsl::preprocess(script, table, program.dialect.preprocessor, reportedLater),
                                         text, {stage, es100, {es100}}, reportedLater);
         std::vector<glsl::Placement> placements;
         placements.reserve(unit.io.variables.size());
@@ -88,14 +88,14 @@ public:
         for (StageSource& source : program_.stages) {
             compose::reportDeprecations(source.text, modules, diagnostics_);
             const MappedText whole = composer.compose(source.stage, preambleOf(source), source.text);
-            source.text = compose::hoistExtensions(glsl::respell(whole, source.stage, program_.rules.version));
+            source.text = compose::hoistExtensions(glsl::respell(whole, source.stage, program_.dialect.version));
         }
         for (const compose::Injection* injection : composer.unplaced())
             composer.reportNowhere(*injection, Severity::Error, diagnostics_);
 
         addDefines();
-        program_.rules.extensions = prologueExtensions();
-        program_.rules.positionAttribute = positionAttributeOf(program_.stages[0].text);
+        program_.dialect.extensions = prologueExtensions();
+        program_.dialect.positionAttribute = positionAttributeOf(program_.stages[0].text);
         if (transpiles_)
             reportWhatEs100Lacks(program_, diagnostics_);
         return std::move(program_);
@@ -124,14 +124,14 @@ private:
             latest = std::ranges::max(latest, takeVersion(program_.stages.back().text, diagnostics_).value_or(es100),
                                       {}, &glsl::Version::number);
         }
-        program_.rules.version = transpiles_ ? es100 : latest;
+        program_.dialect.version = transpiles_ ? es100 : latest;
     }
 
     MappedText preambleOf(const StageSource& source) const {
         MappedText text;
         if (hasPrologue_)
             text.append(prologue(source.stage, id_, source.text, defines_), program_.where);
-        if (hasPrologue_ && source.stage == Stage::Fragment && program_.rules.version.atLeast(130, 100))
+        if (hasPrologue_ && source.stage == Stage::Fragment && program_.dialect.version.atLeast(130, 100))
             text.append("precision highp float;\n\n", program_.where);
         return text;
     }

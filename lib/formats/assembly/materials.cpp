@@ -93,7 +93,7 @@ public:
                                  [&](const compose::Definition& d) { return isParameter(d, entry); });
         compose::addDefines(program_, definitions, requests_, diagnostics_);
         // A module cannot know which of the engine's uniforms and attributes a material declares.
-        program_.rules.mergeDuplicates = true;
+        program_.dialect.mergeDuplicates = true;
         return composer.unplaced();
     }
 

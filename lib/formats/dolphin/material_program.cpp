@@ -48,8 +48,9 @@ std::optional<Program> makeProgram(const ShaderCode& code, Dialect dialect, std:
     const auto entry = closesItsBraces(code, draws, diagnostics) ? findEntryPoint(code, diagnostics) : std::nullopt;
     if (!entry)
         return std::nullopt;
-    Program program{
-        .where = *entry, .rules = {.version = version}, .properties = {{"dialect", dialect == Dialect::C ? "C" : "B"}}};
+    Program program{.where = *entry,
+                    .dialect = {.version = version},
+                    .properties = {{"dialect", dialect == Dialect::C ? "C" : "B"}}};
     draws.addAxes(program, diagnostics);
     for (const Property& property : given)
         if (property.type && !findNamed(program.parameters, property.name))

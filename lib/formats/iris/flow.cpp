@@ -22,11 +22,11 @@ class FlowBuilder {
 public:
     FlowBuilder(const Dimension& dimension, const Properties& properties, Preset choices)
         : choices_(std::move(choices)) {
-        choices_.values.try_emplace(std::string(distantHorizons));
+        const bool hasDistantHorizons = !choices_.values[std::string(distantHorizons)].empty();
         Diagnostics ignored;
         resources_ = Resources::read(properties.under(choices_), ignored);
         for (Review* review : dimension)
-            if (findingsOf(*review))
+            if ((hasDistantHorizons || !review->entry().name.pass.starts_with("dh_")) && review->under(choices_))
                 running_.push_back(review);
     }
 
@@ -51,14 +51,6 @@ public:
     }
 
 private:
-    /// The program's own copy of the profile says whether that switches it off.
-    const Review::Findings* findingsOf(Review& review) const {
-        Preset own = choices_;
-        if (const Preset* profile = findNamed(review.program().presets, choices_.name))
-            own.values.insert(profile->values.begin(), profile->values.end());
-        return review.under(own);
-    }
-
     /// Where the game draws what `pass` is for; some is drawn on both sides of the deferred passes.
     bool drawsIn(const EntryName& name, Phase phase) const {
         if (name.pass.starts_with("gbuffers_particles")) {
@@ -105,7 +97,7 @@ private:
 
     bool isRead(std::string_view resource) const {
         return std::ranges::any_of(running_, [&](Review* review) {
-            return std::ranges::count(findingsOf(*review)->touches, resource, &Touch::resource) > 0;
+            return std::ranges::count(review->under(choices_)->touches, resource, &Touch::resource) > 0;
         });
     }
 
@@ -117,7 +109,7 @@ private:
     }
 
     void addTouches(Review& review, Flow::Step& step) {
-        for (const Touch& touch : findingsOf(review)->touches)
+        for (const Touch& touch : review.under(choices_)->touches)
             if (touch.access.any())
                 step.accesses[rowOf(touch.resource, touch.label)].add(touch.access);
     }

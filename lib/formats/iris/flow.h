@@ -25,7 +25,6 @@ struct Flow {
     std::vector<Section> sections{};
 };
 
-/// `choices` may name a profile, whose values they must already hold.
 Flow deriveFlow(const Dimension& dimension, const Properties& properties, const Preset& choices);
 
 std::string drawFlowAsText(const Flow& flow);

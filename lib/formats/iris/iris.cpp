@@ -33,44 +33,69 @@ std::optional<Claim> claimShaderFile(const AssetRoot& tree, const std::string& f
     return isTop ? std::optional(Claim{""}) : std::nullopt;
 }
 
-struct Made {
+/// What all programs of a pack are made from.
+struct ShaderPack {
+    ShaderPack(Pack& pack, std::string_view anyFile, Diagnostics& diagnostics)
+        : base(anyFile.starts_with(shadersFolder) ? shadersFolder : ""),
+          lines(readProperties(pack.assets.exists(base + std::string(propertiesFile))
+                                   ? pack.assets.load(base + std::string(propertiesFile), {}, diagnostics)
+                                   : nullptr)),
+          files(pack.assets, base), entries(findEntries(pack.assets, base, files, diagnostics)),
+          options(findOptions(files, entries, lines, diagnostics)), profiles(readProfiles(lines, options, diagnostics)),
+          features(Features::read(lines, diagnostics)), properties(lines, options, features, diagnostics),
+          formats(readConstants(files, diagnostics)) {}
+
+    /// The folder that holds the programs, relative to the asset root.
+    const std::string base;
+    const std::vector<Property> lines;
+    ShaderFiles files;
+    const std::vector<Entry> entries;
+    Options options;
+    const std::vector<Preset> profiles;
+    const Features features;
+    const Properties properties;
+    const std::vector<FormatDirective> formats;
+};
+
+struct EntryProgram {
     const Entry* entry;
-    Program program;
+    Program* program;
     std::unique_ptr<Review> review{};
 };
 
-/// By folder. In a thorough load, each program gains the faults that its review finds.
-std::map<std::string, Dimension> reviewPrograms(std::vector<Made>& made, const Properties& properties,
-                                                std::span<const FormatDirective> formats, const LoadOptions& load,
-                                                Diagnostics& diagnostics) {
-    parallelFor(made.size(), load.jobs, [&](std::size_t i) {
-        auto& [entry, program, review] = made[i];
+/// The pack's programs that come from these entries. A program's place is in its last stage.
+std::vector<EntryProgram> programsOf(std::span<const Entry> entries, Pack& pack) {
+    std::vector<EntryProgram> found;
+    for (const Entry& entry : entries)
+        for (Program& program : pack.programs)
+            if (program.where.file == entry.stages.rbegin()->second->source)
+                found.push_back({&entry, &program});
+    return found;
+}
+
+enum class Hazards { Find, Skip };
+
+/// By folder.
+std::map<std::string, Dimension> reviewPrograms(std::span<EntryProgram> programs, const ShaderPack& shaders,
+                                                Hazards hazards, unsigned threads, Diagnostics& diagnostics) {
+    parallelFor(programs.size(), threads, [&](std::size_t i) {
+        auto& [entry, program, review] = programs[i];
         try {
-            review = std::make_unique<Review>(*entry, program, properties, formats);
-            if (load.thorough)
-                program.hazards = review->findHazards();
+            review = std::make_unique<Review>(*entry, *program, shaders.properties, shaders.formats);
+            if (hazards == Hazards::Find)
+                program->hazards = review->findHazards();
         } catch (const LogicTooLarge&) {
             review.reset();
         }
     });
     std::map<std::string, Dimension> dimensions;
-    for (const auto& [entry, program, review] : made) {
+    for (const auto& [entry, program, review] : programs) {
         if (review)
             dimensions[entry->folder].push_back(review.get());
         else
-            reportTooLarge(program, diagnostics);
+            reportTooLarge(*program, diagnostics);
     }
     return dimensions;
-}
-
-Preset withProfile(Preset choices, std::span<const Preset> profiles, const Options& options) {
-    for (auto& [name, value] : choices.values)
-        if (const auto option = options.find(name);
-            (option == options.end() || option->second.kind == Axis::Kind::Switch) && isOneOf(toLower(value), "0 off"))
-            value.clear();
-    if (const Preset* profile = findNamed(profiles, choices.name))
-        choices.values.insert(profile->values.begin(), profile->values.end());
-    return choices;
 }
 
 Diagram diagramOf(const std::string& folder, const std::string& base, const Flow& flow) {
@@ -83,51 +108,51 @@ Diagram diagramOf(const std::string& folder, const std::string& base, const Flow
 
 void loadShaderPack(Pack& pack, std::span<const std::string> claimed, const LoadOptions& load,
                     Diagnostics& diagnostics) {
-    const std::string base(claimed[0].starts_with(shadersFolder) ? shadersFolder : "");
-    const std::string propertiesPath = base + std::string(propertiesFile);
-    const std::vector<Property> lines = readProperties(
-        pack.assets.exists(propertiesPath) ? pack.assets.load(propertiesPath, {}, diagnostics) : nullptr);
-    ShaderFiles files(pack.assets, base);
-    const std::vector<Entry> entries = findEntries(pack.assets, base, files, diagnostics);
-
-    Options options = findOptions(files, entries, lines, diagnostics);
-    const std::vector<Preset> profiles = readProfiles(lines, options, diagnostics);
-    const Features features = Features::read(lines, diagnostics);
-    const Properties properties(lines, options, features, diagnostics);
-    const PackSettings settings{options, profiles, features, properties};
-    const std::vector<FormatDirective> formats = readConstants(files, diagnostics);
-    checkProperties(properties, features, entries, pack.assets, base, diagnostics);
+    const ShaderPack shaders(pack, claimed[0], diagnostics);
+    const PackSettings settings{shaders.options, shaders.profiles, shaders.features, shaders.properties};
+    checkProperties(shaders.properties, shaders.features, shaders.entries, pack.assets, shaders.base, diagnostics);
 
     const auto isClaimed = [&](const auto& stage) {
         return std::ranges::count(claimed, stage.second->source->path()) > 0;
     };
-    std::vector<Made> made;
-    for (const Entry& entry : entries)
+    for (const Entry& entry : shaders.entries)
         if (std::ranges::any_of(entry.stages, isClaimed))
             if (auto program = makeProgram(entry, settings, diagnostics))
-                made.push_back({&entry, std::move(*program)});
-    if (load.thorough || load.wantsDiagrams) {
-        const auto dimensions = reviewPrograms(made, properties, formats, load, diagnostics);
-        for (const auto& [folder, dimension] : dimensions) {
-            // A program that is missing here may be the one that writes a buffer.
-            if (load.thorough && std::ranges::count(entries, folder, &Entry::folder) == std::ssize(dimension))
-                checkUnwrittenReads(dimension, profiles, diagnostics);
-            if (load.thorough)
-                checkRaces(dimension, properties, diagnostics);
-            if (load.wantsDiagrams)
-                pack.diagrams.push_back(diagramOf(
-                    folder, base, deriveFlow(dimension, properties, withProfile(load.shown, profiles, options))));
-        }
+                pack.programs.push_back(std::move(*program));
+    pack.otherFiles += shaders.lines.empty() ? 0U : 1U;
+    if (!load.thorough)
+        return;
+
+    std::vector<EntryProgram> programs = programsOf(shaders.entries, pack);
+    for (const auto& [folder, dimension] : reviewPrograms(programs, shaders, Hazards::Find, load.jobs, diagnostics)) {
+        // A program that is missing here may be the one that writes a buffer.
+        if (std::ranges::count(shaders.entries, folder, &Entry::folder) == std::ssize(dimension))
+            checkUnwrittenReads(dimension, shaders.profiles, diagnostics);
+        checkRaces(dimension, shaders.properties, diagnostics);
     }
-    for (Made& one : made)
-        pack.programs.push_back(std::move(one.program));
-    pack.otherFiles += lines.empty() ? 0U : 1U;
+}
+
+void drawShaderPack(Pack& pack, std::span<const std::string> claimed, Diagnostics& diagnostics) {
+    Diagnostics reportedOnLoading;
+    const ShaderPack shaders(pack, claimed[0], reportedOnLoading);
+    std::vector<EntryProgram> programs = programsOf(shaders.entries, pack);
+    // Every program has all the pack's options as parameters.
+    Preset choices;
+    for (const Parameter& parameter : programs.empty() ? std::span<Parameter>() : programs[0].program->parameters)
+        if (parameter.pinned && !parameter.name.starts_with("program."))
+            choices.values[parameter.name] = *parameter.pinned;
+    for (const auto& [folder, dimension] : reviewPrograms(programs, shaders, Hazards::Skip, 1, diagnostics))
+        pack.diagrams.push_back(diagramOf(folder, shaders.base, deriveFlow(dimension, shaders.properties, choices)));
 }
 
 } // namespace
 
 FrontEnd frontEnd() {
-    return {"Iris shader packs", claimShaderFile, loadShaderPack, codes::all};
+    return {.looksFor = "Iris shader packs",
+            .claim = claimShaderFile,
+            .load = loadShaderPack,
+            .codes = codes::all,
+            .draw = drawShaderPack};
 }
 
 } // namespace shaderbake::iris

@@ -31,7 +31,8 @@ public:
                 names_.insert(part->names.begin(), part->names.end());
                 for (const OptionLine& line : part->options)
                     defined_.insert(line.name);
-                program_.rules.version.number = std::max({program_.rules.version.number, part->version, lowestVersion});
+                program_.dialect.version.number =
+                    std::max({program_.dialect.version.number, part->version, lowestVersion});
             }
         }
         if (needsStockVertexStage())
@@ -43,11 +44,11 @@ public:
         const SourceFile& last = *entry_.stages.rbegin()->second->source;
         program_.file = entry_.programName();
         program_.where = Span::of(last, last.line(1));
-        program_.bakesDefaultsOnly = true;
-        program_.rules.preprocessor = glsl::PreprocessorRules::C;
-        program_.rules.repairs = true;
-        program_.rules.worldPrefix = "";
-        program_.rules.positionAttribute =
+        program_.selection = {SelectionPolicy::Demand::Defaults, /*isOptional=*/true, /*sharesBudget=*/true};
+        program_.dialect.preprocessor = glsl::PreprocessorRules::C;
+        program_.dialect.repairs = repairsOfIris();
+        program_.dialect.worldPrefix = "";
+        program_.dialect.positionAttribute =
             names_.contains("vaPosition") && !names_.contains("gl_Vertex") ? "vaPosition" : positionAttribute;
         addExclusions();
         addAxes();
@@ -132,7 +133,7 @@ private:
         for (const Preset& profile : pack_.profiles) {
             Preset& preset = program_.presets.emplace_back(Preset{.name = profile.name, .file = profile.file});
             for (const auto& [name, value] : profile.values)
-                if (rewritten_.contains(name))
+                if (pack_.options.contains(name))
                     preset.values[name] = value;
             if (!profile.values.contains("program." + entry_.folder + entry_.name.stem()))
                 continue;
@@ -147,9 +148,10 @@ private:
     }
 
     MappedText& startStage(Stage stage, Span blame) {
-        MappedText& text = program_.stages.emplace_back(StageSource{stage, {}}).text;
-        text.append(writePrologue(entry_.name, stage, [&](std::string_view name) { return names_.contains(name); }),
-                    blame);
+        Prologue prologue =
+            writePrologue(entry_.name, stage, [&](std::string_view name) { return names_.contains(name); });
+        MappedText& text = program_.stages.emplace_back(StageSource{stage, {}, std::move(prologue.fallbacks)}).text;
+        text.append(prologue.text, blame);
         return text;
     }
 

@@ -2,7 +2,6 @@
 
 #include "base/strings.h"
 #include "formats/iris/environment.h"
-#include "glsl/repairs.h"
 
 #include <fmt/format.h>
 
@@ -43,10 +42,6 @@ constexpr std::array<Builtins, 8> coreNames{{
     {"uniform", "int", "entityId blockEntityId currentRenderedItemId"},
 }};
 
-std::string supply(const Builtins& group, std::string_view name) {
-    return fmt::format("{} {} {} {}{};\n", glsl::suppliedMarker, group.storage, group.type, name, group.dimensions);
-}
-
 std::string writeCompatibilityBuiltins(glsl::Stage stage, const NameTest& isNamed) {
     const bool isVertex = stage == glsl::Stage::Vertex, isFragment = stage == glsl::Stage::Fragment;
     const auto isNeeded = [&](std::string_view name) {
@@ -73,8 +68,24 @@ std::string writeCompatibilityBuiltins(glsl::Stage stage, const NameTest& isName
 
 } // namespace
 
-std::string writePrologue(const EntryName& entry, glsl::Stage stage, const NameTest& isNamed) {
+glsl::Repairs repairsOfIris() {
+    // glslang knows no GL_NV_gpu_shader5, but has its sized types under other names. The rest are core by now.
+    return {true,
+            {{"GL_NV_gpu_shader5",
+              "GL_EXT_shader_explicit_arithmetic_types GL_EXT_shader_subgroup_extended_types_float16 "
+              "GL_EXT_shader_subgroup_extended_types_int16 GL_EXT_shader_subgroup_extended_types_int8"},
+             {"GL_EXT_gpu_shader4", ""},
+             {"GL_EXT_geometry_shader4", ""},
+             {"GL_EXT_shader_image_load_store", ""}}};
+}
+
+Prologue writePrologue(const EntryName& entry, glsl::Stage stage, const NameTest& isNamed) {
     std::string text;
+    std::vector<std::uint32_t> fallbacks;
+    const auto supply = [&](const Builtins& group, std::string_view name) {
+        fallbacks.push_back(static_cast<std::uint32_t>(text.size()));
+        text += fmt::format("{} {} {}{};\n", group.storage, group.type, name, group.dimensions);
+    };
     for (const glsl::Define& macro : standardMacros())
         if (isNamed(macro.name))
             text += fmt::format("#define {} {}\n", macro.name, macro.text);
@@ -84,12 +95,12 @@ std::string writePrologue(const EntryName& entry, glsl::Stage stage, const NameT
     for (const Builtins& group : coreNames)
         for (const std::string_view name : splitWords(group.names))
             if (entry.isDraw && (isVertex || group.storage != "in") && isNamed(name))
-                text += supply(group, name);
+                supply(group, name);
     if (isVertex && entry.pass.starts_with("dh_") && isNamed("dhMaterialId"))
-        text += supply({"in", "int", ""}, "dhMaterialId");
+        supply({"in", "int", ""}, "dhMaterialId");
     if (isVertex && entry.drawsGeometry() && isNamed("mc_chunkFade"))
-        text += supply({"in", "float", ""}, "mc_chunkFade");
-    return text;
+        supply({"in", "float", ""}, "mc_chunkFade");
+    return {std::move(text), std::move(fallbacks)};
 }
 
 } // namespace shaderbake::iris

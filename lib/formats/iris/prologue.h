@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/iris/passes.h"
+#include "glsl/repairs.h"
 
 #include <functional>
 
@@ -19,7 +20,15 @@ inline constexpr std::string_view stockVertexStage = "void main() {\n"
                                                      "    gl_TexCoord[1] = gl_TextureMatrix[1] * gl_MultiTexCoord1;\n"
                                                      "}\n";
 
+struct Prologue {
+    std::string text;
+    /// As in StageSource.
+    std::vector<std::uint32_t> fallbacks;
+};
+
+glsl::Repairs repairsOfIris();
+
 /// Only what the program names, so that the rest costs nothing.
-std::string writePrologue(const EntryName& entry, glsl::Stage stage, const NameTest& isNamed);
+Prologue writePrologue(const EntryName& entry, glsl::Stage stage, const NameTest& isNamed);
 
 } // namespace shaderbake::iris

@@ -88,7 +88,7 @@ Preset choicesOf(const Program& program, const Setting& setting) {
 
 Properties::Properties(const std::vector<Property>& lines, const Options& options, const Features& features,
                        Diagnostics& diagnostics) {
-    program_.rules.preprocessor = glsl::PreprocessorRules::C;
+    program_.dialect.preprocessor = glsl::PreprocessorRules::C;
     program_.axes = environmentAxes(features, Reader::Properties);
     write(lines, options, diagnostics);
     scripts_.emplace(program_, diagnostics);
@@ -98,7 +98,7 @@ Properties::Properties(const std::vector<Property>& lines, const Options& option
         diagnostics.report(shaderbake::codes::overLimit, lines.front().where,
                            "the conditions in this file are past the limit of what can be worked out");
     }
-    const BuiltinMacros builtins(program_.rules.version, program_.rules);
+    const BuiltinMacros builtins(program_.dialect.version, program_.dialect);
     for (const Preset& choices : cover_)
         scripts_->preprocess(0, settingOf(choices, program_), builtins.table(), diagnostics);
 }
@@ -172,7 +172,7 @@ void Properties::solve() {
 
 std::vector<ActiveProperty> Properties::under(const Preset& choices) const {
     Diagnostics reportedAlready;
-    const BuiltinMacros builtins(program_.rules.version, program_.rules);
+    const BuiltinMacros builtins(program_.dialect.version, program_.dialect);
     const glsl::Preprocessed result =
         scripts_->preprocess(0, settingOf(choices, program_), builtins.table(), reportedAlready);
     std::map<std::size_t, std::string> expanded;

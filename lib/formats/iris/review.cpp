@@ -31,7 +31,7 @@ void addVariablesOf(Formula formula, const Logic& logic, std::span<const Axis> a
 Review::Review(const Entry& entry, const Program& program, const Properties& properties,
                std::span<const FormatDirective> formats)
     : entry_(entry), properties_(properties), formats_(formats), scripts_(program, scriptFaults_),
-      builtins_(program.rules.version, program.rules), space_(program) {
+      builtins_(program.dialect.version, program.dialect), space_(program) {
     for (std::size_t stage = 0; stage < program.stages.size(); ++stage)
         directives_.emplace_back(scripts_.script(stage));
 }
@@ -58,7 +58,7 @@ const Review::Findings& Review::examine(const Setting& setting) {
     Diagnostics reportedElsewhere;
     const Resources resources = Resources::read(properties_.under(choices), reportedElsewhere);
     for (std::size_t index = 0; index < program().stages.size(); ++index) {
-        const auto& [stage, text] = program().stages[index];
+        const auto& [stage, text, fallbacks] = program().stages[index];
         glsl::Preprocessed preprocessed = scripts_.preprocess(index, setting, builtins_.table(), reportedElsewhere);
         for (const glsl::Token& token : preprocessed.tokens)
             if (isReserved(token, text))
@@ -67,6 +67,7 @@ const Review::Findings& Review::examine(const Setting& setting) {
         const std::vector<std::size_t> entered = preprocessed.branches;
         const std::vector<FormatDirective> ownFormats = directives_[index].formats(entered);
         const Bindings bindings{entry_.name, resources, ownFormats, formats_};
+        glsl::repair(preprocessed, program().dialect.repairs, fallbacks);
         const StageFacts facts = findStageFacts(std::move(preprocessed), text, stage);
         for (const ResourceUse& use : facts.uses)
             if (auto touch = bindings.bind(use, faults))

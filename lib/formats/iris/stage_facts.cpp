@@ -5,7 +5,6 @@
 #include "glsl/items.h"
 #include "glsl/memory_layout.h"
 #include "glsl/reachability.h"
-#include "glsl/repairs.h"
 
 #include <algorithm>
 
@@ -122,7 +121,6 @@ void Access::add(Access other) {
 
 StageFacts findStageFacts(glsl::Preprocessed preprocessed, const MappedText& source, glsl::Stage stage) {
     constexpr glsl::Version newest{460};
-    glsl::repair(preprocessed);
     Diagnostics ignored;
     const glsl::Unit unit = glsl::analyze(std::move(preprocessed), source, {stage, newest, {newest, true}}, ignored);
     return FactFinder(unit).run();

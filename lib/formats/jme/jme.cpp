@@ -72,7 +72,7 @@ public:
                 checkPartFile(file);
         }
         for (Program& program : std::span(pack_.programs).subspan(ownPrograms))
-            program.isDependency = true;
+            program.selection.demand = SelectionPolicy::Demand::Presets;
         if (options_.wantsDiagrams)
             addBitDiagrams();
     }

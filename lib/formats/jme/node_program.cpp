@@ -201,8 +201,8 @@ void NodePrograms::addVariant(Program program, const MaterialDefinition& materia
         return;
 
     describeSurroundings(around, joined->graph, program);
-    program.rules.version = {150};
-    program.rules.mergeDuplicates = true;
+    program.dialect.version = {150};
+    program.dialect.mergeDuplicates = true;
     for (const StageSource& stage : generated->stages) {
         program.stages.push_back({stage.stage, prologue(stage.stage, technique)});
         program.stages.back().text.append(stage.text);

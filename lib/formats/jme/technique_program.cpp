@@ -38,19 +38,19 @@ std::string uniqueName(const MaterialDefinition& material, const Technique& tech
 }
 
 /// A node's mappings are checked as they are wired, so only classic techniques need these.
-std::vector<Feed> feedsOf(const MaterialDefinition& material, const Technique& technique) {
-    std::vector<Feed> feeds;
+std::vector<ProvidedUniform> providedUniformsOf(const MaterialDefinition& material, const Technique& technique) {
+    std::vector<ProvidedUniform> provided;
     for (const MaterialParameter& parameter : material.parameters)
         if (const std::string type = forGraph(parameter).types[0]; glsl::ValueType::parse(type))
-            feeds.push_back({parameter.uniform, type, "", parameter.where});
+            provided.push_back({parameter.uniform, type, "", parameter.where});
     for (const graph::GraphParameter& world : worldParameters()) {
         const bool isFed = std::ranges::count(technique.worldParameters, world.name) > 0 ||
                            world.name.find("Light") != std::string::npos;
-        feeds.push_back({"g_" + world.name, world.types[0],
-                         isFed ? "" : fmt::format("list {} in the technique's WorldParameters", world.name),
-                         isFed ? Span{} : technique.where});
+        provided.push_back({"g_" + world.name, world.types[0],
+                            isFed ? "" : fmt::format("list {} in the technique's WorldParameters", world.name),
+                            isFed ? Span{} : technique.where});
     }
-    return feeds;
+    return provided;
 }
 
 } // namespace
@@ -63,9 +63,10 @@ Program startProgram(const MaterialDefinition& material, const Technique& techni
                     .renderState = technique.renderState,
                     .forcedRenderState = technique.forcedRenderState,
                     .properties = technique.properties};
-    program.rules.extensions = {"GL_ARB_texture_multisample", "GL_ARB_shader_texture_lod", "GL_ARB_gpu_shader5",
-                                "GL_ARB_texture_rectangle",   "GL_EXT_texture_array",      "GL_EXT_shader_texture_lod",
-                                "GL_OES_standard_derivatives"};
+    program.dialect.extensions = {"GL_ARB_texture_multisample", "GL_ARB_shader_texture_lod",
+                                  "GL_ARB_gpu_shader5",         "GL_ARB_texture_rectangle",
+                                  "GL_EXT_texture_array",       "GL_EXT_shader_texture_lod",
+                                  "GL_OES_standard_derivatives"};
     return program;
 }
 
@@ -87,7 +88,7 @@ std::optional<Program> classicProgram(const MaterialDefinition& material, const 
         return std::nullopt;
     }
     Program program = startProgram(material, technique);
-    program.rules.version = bestVersion(technique);
+    program.dialect.version = bestVersion(technique);
     bool whole = !technique.hasErrors;
     Diagnostics missing;
     for (const auto& [stage, line] : technique.shaders) {
@@ -100,8 +101,8 @@ std::optional<Program> classicProgram(const MaterialDefinition& material, const 
         context.diagnostics.add(missing);
         return std::nullopt;
     }
-    program.missingFiles = missing.sorted();
-    program.feeds = feedsOf(material, technique);
+    program.faultsIfChosen = missing.sorted();
+    program.providedUniforms = providedUniformsOf(material, technique);
     addAxes(program, boundParameters(technique), technique);
     return program;
 }

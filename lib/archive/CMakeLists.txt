@@ -1,0 +1,1 @@
+shaderbake_component(archive USES cache runtime TEST_USES harness)

@@ -1,0 +1,83 @@
+// The permutations of one program, boiled down to the stages that really differ.
+//
+//     setting -> (only the axes a stage can see) -> preprocessed tokens -> Variant -> (its neighbours) -> LinkedStage
+#pragma once
+
+#include "bake/hidden_declarations.h"
+#include "bake/options.h"
+#include "bake/registers.h"
+#include "base/hash.h"
+#include "permute/select.h"
+
+namespace shaderbake {
+
+/// What all compilations of a program share.
+struct PreparedProgram {
+    PreparedProgram(const Program& program, Diagnostics& diagnostics)
+        : scripts(program, diagnostics), declared(findDeclared(scripts)),
+          hidden(findHiddenDeclarations(scripts, declared)) {}
+
+    ProgramScripts scripts;
+    std::vector<DeclaredVariable> declared;
+    std::vector<glsl::Variable> hidden;
+};
+
+/// A stage with distinct tokens.
+struct Variant {
+    std::size_t stage;
+    /// The first, and so the simplest, setting that gives it.
+    std::size_t setting;
+    glsl::Interface io{};
+    Diagnostics faults{};
+};
+
+/// A variant with its varyings placed: one thing to compile.
+struct LinkedStage {
+    std::size_t variant, setting;
+    std::vector<glsl::Placement> placements;
+    std::vector<ViewRegister> views;
+    Hash key{};
+};
+
+/// A diagnostic with the simplest setting at hand that shows it.
+struct Fault {
+    Diagnostic diagnostic;
+    const Selection* selection;
+    std::size_t setting;
+    /// None if it takes more than one.
+    std::optional<std::size_t> stage;
+};
+
+/// The selected permutations of one program in one dialect. Vulkan's GLSL and OpenGL's see different macros, so a
+/// program that is baked for both has two of these.
+struct Compilation {
+    static constexpr std::uint32_t none = UINT32_MAX;
+
+    Compilation(const Selection& chosen, const PreparedProgram& program, const BakeOptions& options, bool forVulkan);
+
+    const Selection* selection;
+    const PreparedProgram* prepared;
+    glsl::Dialect dialect;
+    std::vector<Target> targets;
+    BuiltinMacros builtins;
+
+    Layout layout;
+    std::vector<Variant> variants;
+    std::vector<LinkedStage> linked;
+    /// By stage, then by setting. A stage with errors is linked to `none`.
+    std::vector<std::vector<std::uint32_t>> variantOf, linkedOf;
+    std::vector<Fault> faults;
+
+    const Program& program() const { return *selection->program; }
+    glsl::Preprocessed preprocess(std::size_t stage, std::size_t setting, Diagnostics& diagnostics) const;
+    glsl::Unit analyze(std::size_t stage, glsl::Preprocessed preprocessed, Diagnostics& diagnostics) const;
+    void addFaults(const Diagnostics& found, std::size_t setting, std::optional<std::size_t> stage);
+};
+
+/// Fills in variants and variantOf.
+void findVariants(std::span<Compilation> compilations, const BakeOptions& options);
+
+/// Fills in layout, linked, linkedOf and faults, for all the compilations of one program.
+void linkPermutations(std::span<Compilation> compilations, const BakeOptions& options);
+
+} // namespace shaderbake

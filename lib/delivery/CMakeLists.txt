@@ -1,1 +1,0 @@
-shaderbake_component(delivery USES bake runtime TEST_USES harness)

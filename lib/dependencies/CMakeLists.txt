@@ -1,0 +1,1 @@
+shaderbake_component(dependencies USES base)

@@ -1,0 +1,1 @@
+shaderbake_component(driver USES project archive dependencies golden)

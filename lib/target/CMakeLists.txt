@@ -1,0 +1,1 @@
+shaderbake_component(target USES base glsl)
