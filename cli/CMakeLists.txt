@@ -27,6 +27,5 @@ if(SHADERBAKE_INSTALL)
 endif()
 
 if(SHADERBAKE_TESTS)
-    add_subdirectory(harness)
     add_subdirectory(scenarios)
 endif()

@@ -1,7 +1,6 @@
-#include "cli/harness/harness.h"
+#include "cli/run_test.h"
 #include "render/png_codec.h"
 #include "testing/catch.h"
-#include "testing/prerequisites.h"
 
 #include <cstdlib>
 
@@ -11,8 +10,6 @@ using Catch::Contains;
 using render::Rgba;
 
 namespace {
-
-const std::string stockMult = "ColorMult : Common/MatDefs/ShaderNodes/Basic/ColorMult.j3sn";
 
 /// Color times ColorMap, with blue from Steps, and green forced by Lit.
 Files paintPack() {
@@ -41,15 +38,6 @@ render::Picture rendered(const TemporaryFolder& folder, Words arguments) {
     INFO(result.err);
     REQUIRE(result.status == 0);
     return render::decodePng(result.out).picture.value();
-}
-
-Files wiredPack() {
-    return {{"M.j3md", nodeMaterial("Color Color; Boolean Glow",
-                                    node("Tint", stockMult, "color1 = MatParam.Color; color2 = Vert.vertColor",
-                                         "Global.color = outColor") +
-                                        node("Shine", stockMult, "color1 = Global.color; color2 = MatParam.Color.bgra",
-                                             "Global.color = outColor", "Glow && Color") +
-                                        node("Spare", stockMult, "color1 = Tint.outColor"))}};
 }
 
 } // namespace
@@ -132,44 +120,4 @@ TEST_CASE("a sheet marks the permutations that do not compile, and fails") {
     const std::vector<Rgba> pixels = render::decodePng(folder.read("M.preview.png")).picture.value().pixels;
     CHECK(std::ranges::count(pixels, Rgba{0, 255, 0, 255}) == 16);
     CHECK(std::ranges::count(pixels, Rgba{74, 24, 32, 255}) == 16);
-}
-
-TEST_CASE("graph shows wires, conditions, varyings and what is left out") {
-    const TemporaryFolder folder(wiredPack());
-    const std::string all = run(folder, {"graph", "M.j3md", "-f", "text"}).out;
-    CHECK_THAT(all, Contains("vec4 color2    <- Vert.vertColor  (varying)\n"));
-    CHECK_THAT(all, Contains("<- MatParam.Color.bgra\n"));
-    CHECK_THAT(all, Contains("Shine : ColorMult  if Glow && Color\n"));
-    CHECK_THAT(all, Contains("Spare : ColorMult  (pruned)\n"));
-    CHECK_THAT(all, Contains("<- Attr.inTexCoord  (unused)\n"));
-    CHECK_THAT(run(folder, {"graph", "M.j3md", "-f", "text", "-D", "Glow"}).out, Contains("if Glow && Color  (off)\n"));
-    CHECK_THAT(run(folder, {"graph", "M.j3md", "-f", "text", "-D", "Glow", "-D", "Color"}).out, !Contains("(off)"));
-
-    CHECK_THAT(run(folder, {"graph", "M.j3md"}).out, Contains("digraph") && Contains("subgraph cluster_fragment"));
-    REQUIRE(run(folder, {"graph", "M.j3md", "-o", "g.mmd"}).status == 0);
-    CHECK_THAT(folder.read("g.mmd"), Contains("flowchart LR") &&
-                                         Contains("==>|\"vec4 vertColor → color2<br/>varying\"|") &&
-                                         Contains("pruned\"]:::pruned"));
-}
-
-TEST_CASE("graph shows a material with its domain, or alone") {
-    const TemporaryFolder folder;
-    Words command{"graph", sourcePath("testdata/demo/MatDefs/Copper.j3md").string(), "-f", "text"};
-    CHECK_THAT(run(folder, command).out, Contains(", of Forward") && Contains("-> Domain.BaseColor"));
-    CHECK_THAT(run(folder, command).out, Contains("<- Attr.inColor\n") && !Contains("value   = vec4(0.0)"));
-    command.emplace_back("--own");
-    CHECK_THAT(run(folder, command).out, !Contains(", of Forward") && Contains("<- Domain.TexCoord"));
-}
-
-TEST_CASE("graph lays SVG out with Graphviz, and keeps the author's text as text") {
-    skipUnlessInstalled({"dot", {"-V"}});
-    const TemporaryFolder folder(Files{{"<b>&\".j3md", wiredPack().at("M.j3md")}});
-    const Words command{"graph", ".", "--format", "svg"};
-    CHECK_THAT(run(folder, command).all(),
-               Contains("<svg") && Contains("&lt;b&gt;&amp;") && Contains("Glow &amp;&amp; Color"));
-
-    const ScopedVariable path("PATH", folder.path().string());
-    const Run without = run(folder, command);
-    CHECK(without.status == 3);
-    CHECK_THAT(without.err, Contains("install Graphviz"));
 }

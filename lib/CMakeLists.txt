@@ -33,6 +33,7 @@ add_subdirectory(driver)
 add_subdirectory(api)
 
 if(SHADERBAKE_TESTS)
+    add_subdirectory(harness)
     add_subdirectory(${PROJECT_SOURCE_DIR}/scripts/benchmark ${PROJECT_BINARY_DIR}/scripts/benchmark)
     add_subdirectory(${PROJECT_SOURCE_DIR}/scripts/fuzzing ${PROJECT_BINARY_DIR}/scripts/fuzzing)
 endif()

@@ -1,5 +1,5 @@
 #include "cache/manifest.h"
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "runtime/shaderbake_runtime.h"
 #include "testing/catch.h"
 
@@ -35,8 +35,8 @@ void main() {
 }
 
 Archive buildArchive(const TemporaryFolder& folder, Words flags = {}) {
-    flags.insert(flags.begin(), {"build", "-j1", "--archive", "a.sba"});
-    const Run built = run(folder, flags);
+    flags.insert(flags.begin(), {"-j1", "--archive", "a.sba"});
+    const Outcome built = build(folder, flags);
     INFO(built.all());
     REQUIRE(built.status == 0);
     auto archive = Archive::open(folder / "a.sba");

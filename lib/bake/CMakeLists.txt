@@ -2,7 +2,7 @@ shaderbake_component(bake USES base glsl program permute compile cache TEST_USES
 
 # Any change to shaderbake can change its output, released or not, so its own source is part of every cache key.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ../*.cpp ../*.h)
-list(FILTER sources EXCLUDE REGEX "_test\\.|/lib/bake/\\.\\./(testing|render|preview|golden|diagram|report)/")
+list(FILTER sources EXCLUDE REGEX "_test\\.|/lib/bake/\\.\\./(testing|harness|render|preview|golden|diagram|report)/")
 # In a file, since Windows allows a command only 8,191 characters.
 file(GENERATE OUTPUT sources.txt CONTENT "${sources}")
 add_custom_command(

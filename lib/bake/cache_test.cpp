@@ -1,7 +1,7 @@
 // What a build writes, and what it does not have to do again.
 #include "base/strings.h"
 #include "cache/manifest.h"
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 #include <random>
@@ -13,25 +13,23 @@ using Catch::Contains;
 namespace {
 
 /// Three switches in 8 permutations, which give 2 vertex and 8 fragment stages.
-Files starterPack() {
-    const TemporaryFolder folder;
-    run(folder, {"init"});
-    Files files = folder.contents();
+Files switchesPack() {
+    Files files = starterPack();
     std::string& material = files["Materials/Starter.j3md"];
     material = replaced(material, "color1 = MatParam.Color", "color1 = MatParam.Color : Color");
     return files;
 }
 
-Run buildAll(const TemporaryFolder& folder, Words more = {}) {
-    more.insert(more.begin(), {"build", "-o", "out", "-t", "spirv,msl,hlsl,glsl"});
-    return run(folder, more);
+Outcome buildAll(const TemporaryFolder& folder, Words more = {}) {
+    more.insert(more.begin(), {"-o", "out", "-t", "spirv,msl,hlsl,glsl"});
+    return build(folder, more);
 }
 
 } // namespace
 
 TEST_CASE("output is the same for any -j, in any directory, cold or warm") {
-    const TemporaryFolder first(starterPack()), second;
-    for (const auto& [name, text] : starterPack())
+    const TemporaryFolder first(switchesPack()), second;
+    for (const auto& [name, text] : switchesPack())
         second.write("deeper/pack/" + name, text);
     REQUIRE(buildAll(first, {"-j1"}).status == 0);
     const Files cold = first.contents("out");
@@ -39,46 +37,46 @@ TEST_CASE("output is the same for any -j, in any directory, cold or warm") {
     CHECK(second.contents("out") == cold);
 
     fs::remove(first / "out/manifest.json");
-    CHECK_THAT(buildAll(first).out, Contains(" 0 compiled"));
+    CHECK_THAT(buildAll(first).summary, Contains(" 0 compiled"));
     CHECK(first.contents("out") == cold);
 }
 
 TEST_CASE("equal stages are compiled once, and an edit recompiles only what it changes") {
-    const TemporaryFolder folder(starterPack());
-    CHECK_THAT(run(folder, {"build"}).out,
-               Contains("8 permutations into .shaderbake: 10 distinct stages, 10 compiled"));
+    const TemporaryFolder folder(switchesPack());
+    CHECK_THAT(build(folder).summary, Contains("8 permutations into .shaderbake: 10 distinct stages, 10 compiled"));
     const auto written = fs::last_write_time(folder / ".shaderbake/manifest.json");
 
     const std::string code = folder.read("Nodes/Stripes.frag");
     folder.write("Nodes/Stripes.frag", "// A comment.\n" + replaced(code, " * count", "*count"));
-    CHECK_THAT(run(folder, {"build"}).out, Contains("0 compiled, 10 cached"));
+    CHECK_THAT(build(folder).summary, Contains("0 compiled, 10 cached"));
     CHECK(fs::last_write_time(folder / ".shaderbake/manifest.json") == written);
 
     folder.write("Nodes/Stripes.frag", replaced(code, "0.5 * stripe", "0.25 * stripe"));
-    const Run edited = run(folder, {"build", "--explain"});
-    CHECK_THAT(edited.out, Contains("4 compiled, 6 cached"));
-    CHECK_THAT(edited.err, Contains("Starter.j3md:Default fragment [StripeCount]: Nodes/Stripes.frag changed") &&
-                               !Contains("vertex"));
-    CHECK_THAT(run(folder, {"build", "--explain", "-O0"}).err, Contains("option optimize changed from 1 to 0"));
+    const Outcome edited = build(folder);
+    CHECK_THAT(edited.summary, Contains("4 compiled, 6 cached"));
+    CHECK_THAT(edited.explanations,
+               Contains("Starter.j3md:Default fragment [StripeCount]: Nodes/Stripes.frag changed") &&
+                   !Contains("vertex"));
+    CHECK_THAT(build(folder, {"-O0"}).explanations, Contains("option optimize changed from 1 to 0"));
 }
 
 TEST_CASE("every option that shapes the output is in the key") {
-    const TemporaryFolder folder(starterPack()), fresh(starterPack());
+    const TemporaryFolder folder(switchesPack()), fresh(switchesPack());
     buildAll(folder);
     const Files before = folder.contents("out/objects");
     const Words option =
         GENERATE(Words{"-O0"}, Words{"--strip"}, Words{"--msl-version", "1.2"}, Words{"--hlsl-version", "5.1"},
                  Words{"--glsl-version", "300es"}, Words{"--clip-space", "gl"});
     INFO(option[0]);
-    CHECK_THAT(buildAll(folder, option).out, !Contains(" 0 compiled"));
+    CHECK_THAT(buildAll(folder, option).summary, !Contains(" 0 compiled"));
     buildAll(fresh, option);
     CHECK(folder.read("out/manifest.json") == fresh.read("out/manifest.json"));
 }
 
 TEST_CASE("a failed build leaves the last good manifest, and check writes nothing") {
-    const TemporaryFolder folder(starterPack());
-    REQUIRE(run(folder, {"check"}).status == 0);
-    CHECK(folder.contents() == starterPack());
+    const TemporaryFolder folder(switchesPack());
+    REQUIRE(check(folder).status == 0);
+    CHECK(folder.contents() == switchesPack());
 
     buildAll(folder);
     const std::string good = folder.read("out/manifest.json");
@@ -88,7 +86,7 @@ TEST_CASE("a failed build leaves the last good manifest, and check writes nothin
 }
 
 TEST_CASE("after any damage, the next build gives a clean build's bytes") {
-    const TemporaryFolder folder(starterPack());
+    const TemporaryFolder folder(switchesPack());
     buildAll(folder);
     const Files clean = folder.contents("out");
     std::mt19937 random(7);
@@ -114,13 +112,13 @@ TEST_CASE("after any damage, the next build gives a clean build's bytes") {
 TEST_CASE("warnings are shown again when nothing has changed") {
     const TemporaryFolder folder(classicPack("", "", "varying float v; void main() { gl_FragColor = vec4(v); }",
                                              "varying float v; void main() { gl_Position = vec4(0.0); }"));
-    run(folder, {"build"});
-    CHECK_THAT(run(folder, {"build"}).err, Contains("[unwritten-varying]"));
-    CHECK(run(folder, {"build", "-Werror"}).status == 1);
+    build(folder);
+    CHECK_THAT(build(folder).messages, Contains("[unwritten-varying]"));
+    CHECK(build(folder, {"-Werror"}).status == 1);
 }
 
 TEST_CASE("the manifest reads back whole, and a newer or damaged one is refused") {
-    const TemporaryFolder folder(starterPack());
+    const TemporaryFolder folder(switchesPack());
     buildAll(folder);
     const std::string json = folder.read("out/manifest.json");
     CHECK(toJson(parseManifest(json, "m")) == json);
@@ -130,24 +128,24 @@ TEST_CASE("the manifest reads back whole, and a newer or damaged one is refused"
 }
 
 TEST_CASE("an output directory that cannot be made is the machine's fault") {
-    const TemporaryFolder folder(starterPack());
+    const TemporaryFolder folder(switchesPack());
     folder.write("taken", "");
-    const Run result = run(folder, {"build", "-o", "taken/out"});
+    const Outcome result = build(folder, {"-o", "taken/out"});
     CHECK(result.status == 3);
-    CHECK_THAT(result.err, Contains("cannot create the folder 'taken/out'"));
+    CHECK_THAT(result.messages, Contains("cannot create the folder 'taken/out'"));
 }
 
 TEST_CASE("a build writes through no link that a pack ships, and over no file of somebody else's") {
-    const TemporaryFolder folder(starterPack()), elsewhere;
+    const TemporaryFolder folder(switchesPack()), elsewhere;
     const std::string link = GENERATE(".shaderbake", ".shaderbake/objects");
     fs::create_directories(fs::path(folder / link).parent_path());
     createLink(elsewhere.path(), folder / link);
-    CHECK_THAT(run(folder, {"build"}).err, Contains("is a symbolic link"));
+    CHECK_THAT(build(folder).messages, Contains("is a symbolic link"));
     CHECK(elsewhere.contents().empty());
 
     folder.write("site/manifest.json", R"({"name": "My app"})");
     const std::string material = folder.read("Materials/Starter.j3md");
-    CHECK(run(folder, {"build", "-o", "site"}).status == 2);
+    CHECK(build(folder, {"-o", "site"}).status == 2);
     CHECK(folder.contents("site") == Files{{"manifest.json", R"({"name": "My app"})"}});
     CHECK(buildAll(folder, {"--archive", "./Materials/Starter.j3md"}).status == 2);
     CHECK(buildAll(folder, {"--archive", "a", "--depfile", "a"}).status == 2);

@@ -1,6 +1,6 @@
 // Stages that agree in meaning but not in spelling, and the slots that they end up with.
 #include "cache/manifest.h"
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 #include <fmt/format.h>
@@ -24,8 +24,8 @@ Files packOf(std::string_view vertexDeclarations, std::string_view vertexBody, s
 }
 
 std::string emitted(const Files& files, std::string_view stage, std::string_view form, Words more = {}) {
-    more.insert(more.begin(), {"emit", "M.j3md", "--stage", std::string(stage), "-t", std::string(form)});
-    return testing::run(files, more).all();
+    more.insert(more.begin(), {"M.j3md", "--stage", std::string(stage), "-t", std::string(form)});
+    return testing::emit(files, more).all();
 }
 
 std::string asGlsl(const Files& files, std::string_view stage, std::string version) {
@@ -69,11 +69,10 @@ TEST_CASE("Varyings are matched by structure, location and component") {
 }
 
 TEST_CASE("Structs of one name with other members do not link") {
-    const testing::Run result = testing::run(packOf("struct S { vec4 a; }; out S s;", "s.a = vec4(1);",
-                                                    "struct S { int q; vec4 a; }; flat in S s;", "c = s.a;"),
-                                             {"check"});
+    const testing::Outcome result = testing::check(packOf("struct S { vec4 a; }; out S s;", "s.a = vec4(1);",
+                                                          "struct S { int q; vec4 a; }; flat in S s;", "c = s.a;"));
     CHECK(result.status == 1);
-    CHECK_THAT(result.err,
+    CHECK_THAT(result.messages,
                Contains("'s' is S { int q; vec4 a; } in the fragment stage, but S { vec4 a; } in the vertex"));
 }
 
@@ -121,7 +120,7 @@ TEST_CASE("What a macro or a struct declares has one place, whichever permutatio
                                "uniform S first;\n#endif\nMAP(b)\nuniform S second;",
                                "c = texture(b, second.v.xy);\n#ifdef A\nc += texture(a, first.v.xy);\n#endif");
     const testing::TemporaryFolder folder(files);
-    REQUIRE(testing::run(folder, {"build", "-o", "out"}).status == 0);
+    REQUIRE(testing::build(folder, {"-o", "out"}).status == 0);
     const BakedProgram baked = parseManifest(folder.read("out/manifest.json"), "manifest.json").programs.at(0);
     const std::string alone = emitted(files, "fragment", "reflection");
     CHECK(alone == toJson(baked.stages[baked.permutations.at(0).stages[1]].reflection));
@@ -203,22 +202,20 @@ TEST_CASE("What a target loses or limits is said, at the author's line") {
          "WebGL 1 needs a subscript"},
         {{"-tglsl", "--glsl-version=100es"}, "", "while (c.x < 1.0) c.x += 1.0;", "WebGL 1 has no 'while'"},
     }));
-    Words command{"check"};
-    command.insert(command.end(), flags.begin(), flags.end());
-    CHECK_THAT(testing::run(packOf("", "", declarations, body), command).err, Contains(message));
+    CHECK_THAT(testing::check(packOf("", "", declarations, body), flags).messages, Contains(message));
 }
 
 TEST_CASE("What a target keeps is not warned of") {
     const Files shadow =
         packOf("", "gl_PointSize = 1.0;", "uniform sampler2DShadow s; vec2 never() { return gl_PointCoord; }",
                "c = vec4(textureLod(s, vec3(0), 0.0) + texture(s, vec3(0)));");
-    CHECK(testing::run(shadow, {"check", "-t", "hlsl,msl", "-Werror"}).status == 0);
+    CHECK(testing::check(shadow, {"-t", "hlsl,msl", "-Werror"}).status == 0);
     const Files loops = packOf(
         "uniform vec4 bones[4]; in float bone; out vec4 v;", "v = bones[int(bone)];",
         "precision highp sampler2DArray; uint never() { return 1u; } const int N = 2; uniform vec4 w[4]; in vec4 v;",
         "c = v; for (int i = 0; i < N * 2; i += 2) c += w[i + 1];");
-    const testing::Run result = testing::run(loops, {"check", "-t", "glsl", "--glsl-version", "100es", "-Werror"});
-    INFO(result.err);
+    const testing::Outcome result = testing::check(loops, {"-t", "glsl", "--glsl-version", "100es", "-Werror"});
+    INFO(result.messages);
     CHECK(result.status == 0);
 }
 
@@ -232,7 +229,7 @@ TEST_CASE("The manifest has a compute stage's group size and the buffers that it
     // The second build has it all from the index.
     for (const char* flag : {"-j1", "-j2"}) {
         fs::remove(folder / "out/manifest.json");
-        REQUIRE(testing::run(folder, {"build", "-o", "out", "-t", "msl,hlsl", flag}).status == 0);
+        REQUIRE(testing::build(folder, {"-o", "out", "-t", "msl,hlsl", flag}).status == 0);
         const BakedStage stage =
             parseManifest(folder.read("out/manifest.json"), "manifest.json").programs.at(0).stages.at(0);
         CHECK(stage.reflection.workGroupSize == std::array{8U, 4U, 1U});

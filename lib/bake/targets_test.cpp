@@ -1,8 +1,8 @@
 // What engines depend on in each target, and where other bakers let them down.
 #include "base/strings.h"
 #include "cache/manifest.h"
-#include "cli/harness/harness.h"
 #include "compile/compile.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 #include <fmt/format.h>
@@ -47,8 +47,8 @@ void main() {
 }
 
 std::string emitted(const Files& files, Words arguments) {
-    arguments.insert(arguments.begin(), {"emit", "M.j3md"});
-    return run(files, arguments).all();
+    arguments.insert(arguments.begin(), "M.j3md");
+    return emit(files, arguments).all();
 }
 
 template <typename Entry>
@@ -68,7 +68,7 @@ std::string repeated(int count, std::string_view pattern) {
 
 TEST_CASE("offsets, bindings and locations are the same in every permutation, and HLSL compiles again") {
     const TemporaryFolder folder(busyPack());
-    REQUIRE(run(folder, {"build", "-o", "out", "-t", "spirv,msl,hlsl"}).status == 0);
+    REQUIRE(build(folder, {"-o", "out", "-t", "spirv,msl,hlsl"}).status == 0);
     const BakedProgram program = parseManifest(folder.read("out/manifest.json"), "m").programs.at(0);
     std::map<std::string, Uniform> uniforms;
     std::map<std::string, Resource> resources;
@@ -157,12 +157,10 @@ TEST_CASE("stages that disagree are reported on both sides") {
         {"uniform vec4 m_X; void main() { gl_FragColor = m_X; }", "m.vert:1:31: note: the other declaration is here"},
         {"varying vec2 other; vec2 never() { return other; } void main() { gl_FragColor = vec4(1.0); }", ""},
     }));
-    const Run result =
-        run(classicPack("", "", fragment,
-                        "varying vec2 uv; uniform vec2 m_X; void main() { uv = m_X; gl_Position = vec4(0.0); }"),
-            {"check"});
+    const Outcome result = check(classicPack(
+        "", "", fragment, "varying vec2 uv; uniform vec2 m_X; void main() { uv = m_X; gl_Position = vec4(0.0); }"));
     CHECK(result.status == (expected.empty() ? 0 : 1));
-    CHECK_THAT(result.err, Contains(expected));
+    CHECK_THAT(result.messages, Contains(expected));
 }
 
 TEST_CASE("limits are errors where a target has them, and warnings where devices may") {
@@ -176,10 +174,10 @@ TEST_CASE("limits are errors where a target has them, and warnings where devices
          "varying slots"},
         {classicPack("", "", "uniform vec4 v[5000]; void main() { gl_FragColor = v[4999]; }"), "bytes of uniforms"},
     }));
-    const Run portable = run(files, {"check"}), hard = run(files, {"check", "-t", "hlsl"});
+    const Outcome portable = check(files), hard = check(files, {"-t", "hlsl"});
     CHECK(std::pair(portable.status, hard.status) == std::pair(0, 1));
-    CHECK_THAT(portable.err, Contains("warning: the fragment stage needs more " + what));
-    CHECK_THAT(hard.err, Contains("error: the fragment stage needs more " + what));
+    CHECK_THAT(portable.messages, Contains("warning: the fragment stage needs more " + what));
+    CHECK_THAT(hard.messages, Contains("error: the fragment stage needs more " + what));
 }
 
 TEST_CASE("with more textures than sampler slots, a permutation that uses few still gets valid ones") {
@@ -197,10 +195,10 @@ TEST_CASE("a compiler that runs away is a diagnostic for that stage, and the res
         files["m.frag"] += fmt::format("float f{0}(float x) {{ return f{1}(x) + f{1}(x + 1.0); }}\n", i, i - 1);
     files["m.frag"] +=
         "void main() {\n#ifdef WRONG\nlost;\n#elif defined(DEEP)\ngl_FragColor = vec4(f26(gl_FragCoord.x));\n#endif\n}";
-    const Run result = run(files, {"build", "--time-limit", "0.5", "-j1"});
+    const Outcome result = build(files, {"--time-limit", "0.5", "-j1"});
     CHECK(result.status == 1);
-    CHECK_THAT(result.err, Contains("the compiler ran past its time limit of 0.5 s [compiler-crash]") &&
-                               Contains("with: Deep ") && Contains("'lost'"));
+    CHECK_THAT(result.messages, Contains("the compiler ran past its time limit of 0.5 s [compiler-crash]") &&
+                                    Contains("with: Deep ") && Contains("'lost'"));
 }
 
 TEST_CASE("any subset of a block's members keeps its offsets in HLSL") {
@@ -213,7 +211,7 @@ TEST_CASE("any subset of a block's members keeps its offsets in HLSL") {
     }
     const TemporaryFolder folder(classicPack(repeated(6, "Boolean S{};"), repeated(6, "S{0} : S{0};"),
                                              declarations + "void main() { gl_FragColor = vec4(0.0);\n" + uses + "}"));
-    const Run result = run(folder, {"build", "-o", "out", "-t", "hlsl"});
+    const Outcome result = build(folder, {"-o", "out", "-t", "hlsl"});
     INFO(result.all());
     REQUIRE(result.status == 0);
     const BakedProgram program = parseManifest(folder.read("out/manifest.json"), "m").programs.at(0);

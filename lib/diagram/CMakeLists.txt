@@ -1,1 +1,1 @@
-shaderbake_component(diagram USES frontend TEST_USES harness)
+shaderbake_component(diagram USES frontend)

@@ -1,5 +1,5 @@
 // Version rewriting as users meet it. glslang has accepted whatever the glsl target prints.
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 #include <fmt/format.h>
@@ -22,16 +22,16 @@ testing::Files packOf(const Stages& stages) {
             {"p.frag", stages.fragment}};
 }
 
-testing::Run emitAs(const Stages& stages, const std::string& version, const std::string& stage = "fragment") {
-    return testing::run(packOf(stages),
-                        {"emit", "p.assembly.json", "-t", "glsl", "--glsl-version", version, "--stage", stage});
+testing::Outcome emitAs(const Stages& stages, const std::string& version, const std::string& stage = "fragment") {
+    return testing::emit(packOf(stages),
+                         {"p.assembly.json", "-t", "glsl", "--glsl-version", version, "--stage", stage});
 }
 
 std::string rewritten(const Stages& stages, const std::string& version, const std::string& stage = "fragment") {
-    const testing::Run result = emitAs(stages, version, stage);
-    INFO(version << ": " << result.err);
+    const testing::Outcome result = emitAs(stages, version, stage);
+    INFO(version << ": " << result.messages);
     REQUIRE(result.status == 0);
-    return result.out;
+    return result.output;
 }
 
 void checkHas(const std::string& text, const Words& parts) {
@@ -98,7 +98,7 @@ TEST_CASE("Samplers that old versions have by extension, or under other names") 
 
 TEST_CASE("An extension brings what the version lacks") {
     const std::string code = "uniform sampler2D s; void main() { gl_FragColor = textureGather(s, vec2(0.5)); }";
-    CHECK_THAT(emitAs({"", code}, "330").err, Contains("it needs --glsl-version 400"));
+    CHECK_THAT(emitAs({"", code}, "330").messages, Contains("it needs --glsl-version 400"));
     checkHas(rewritten({"", "#extension GL_ARB_gpu_shader5 : enable\n" + code}, "330"), {"textureGather(s"});
 }
 
@@ -125,8 +125,8 @@ TEST_CASE("Invariance is declared where each version wants it") {
     checkHas(rewritten(stages, "100es"), {"invariant varying vec4 v;"});
     checkHas(rewritten(stages, "300es", "vertex"), {"invariant out vec4 v;", "invariant gl_Position;"});
     CHECK_THAT(rewritten(stages, "300es"), !Contains("invariant"));
-    CHECK_THAT(emitAs(stages, "110").err, Contains("GLSL 110 cannot express 'invariant'"));
-    CHECK(testing::run(packOf(stages), {"check"}).status == 0);
+    CHECK_THAT(emitAs(stages, "110").messages, Contains("GLSL 110 cannot express 'invariant'"));
+    CHECK(testing::check(packOf(stages)).status == 0);
 }
 
 TEST_CASE("Names that later versions took stay the author's") {
@@ -155,9 +155,9 @@ TEST_CASE("What a version cannot express is an error at the author's line") {
     const Stages stages{es300 + std::string("flat out float f; flat out int i; void main() { f = 1.0; i = 1; }"),
                         fmt::format("{}{} layout(location = 0) out vec4 c;\nvoid main() {{ c = vec4({}); }}", es300,
                                     declaration, expression)};
-    const testing::Run result = emitAs(stages, version);
+    const testing::Outcome result = emitAs(stages, version);
     CHECK(result.status == 1);
-    CHECK_THAT(result.err, Contains(message) && Contains("p.frag:") && Contains("not-in-version"));
+    CHECK_THAT(result.messages, Contains(message) && Contains("p.frag:") && Contains("not-in-version"));
     CHECK(emitAs(stages, "330").status == 0);
 }
 

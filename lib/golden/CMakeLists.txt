@@ -1,4 +1,4 @@
-shaderbake_component(golden USES project preview TEST_USES harness)
+shaderbake_component(golden USES project preview)
 
 if(SHADERBAKE_TESTS)
     file(GLOB indexes CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/testdata

@@ -1,5 +1,5 @@
 // What generated code does, as seen in a drawn pixel.
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 using namespace shaderbake;
@@ -20,7 +20,7 @@ Files oneNode(std::string_view parameters, std::string_view pins, std::string_vi
 }
 
 std::string sourceOf(const Files& files, const std::string& stage) {
-    return run(files, {"emit", "M.j3md", "-t", "source", "--stage", stage}).all();
+    return emit(files, {"M.j3md", "-t", "source", "--stage", stage}).all();
 }
 
 render::Texture solid(double red) {
@@ -92,7 +92,7 @@ TEST_CASE("node code works in all the forms that people write") {
     const Files files = oneNode("Color C : 1 2 3 4; Float F : 5; FloatArray W", c.pins, c.mappings, c.code);
     CHECK(drawPixel(files, {}, {.uniforms = {{"m_W", {7, 8, 9}}}}) == c.pixel);
     for (const std::string version : {"110", "100es", "330", "300es"})
-        CHECK(run(files, {"check", "-t", "glsl", "--glsl-version", version}).status == 0);
+        CHECK(check(files, {"-t", "glsl", "--glsl-version", version}).status == 0);
 }
 
 TEST_CASE("a definition used twice shares nothing, even an overload of a built-in") {
@@ -131,7 +131,7 @@ TEST_CASE("a sampler follows its mappings' conditions, with a warning") {
     const render::DrawCall textures{.textures = {{"m_First", solid(0.25)}, {"m_Second", solid(0.75)}}};
     CHECK(drawPixel(files, {}, textures) == "0.25 0 0 1");
     CHECK(drawPixel(files, {"-DSecond"}, textures) == "0.75 0 0 1");
-    CHECK_THAT(run(files, {"check"}).err, Contains("[sampler-condition]"));
+    CHECK_THAT(check(files).messages, Contains("[sampler-condition]"));
 }
 
 TEST_CASE("integers, bools, matrices and arrays cross to the fragment stage") {
@@ -167,7 +167,7 @@ TEST_CASE("each target takes the code of its own language version") {
                                "Shader GLSL330 : no.frag; Shader GLSL150 : new.frag; Shader GLSL100");
     files["new.frag"] = "void main() { o = vec4(150.0); }";
     CHECK(drawPixel(files) == "150 150 150 150");
-    CHECK_THAT(run(files, {"emit", "M.j3md", "-t", "glsl", "--glsl-version", "120"}).out,
+    CHECK_THAT(emit(files, {"M.j3md", "-t", "glsl", "--glsl-version", "120"}).output,
                Contains("100.0") && !Contains("150.0"));
 }
 
@@ -175,8 +175,8 @@ TEST_CASE("an array takes its size from a parameter, which must then be set") {
     const Files files =
         oneNode("Int N; FloatArray W", "float w[N]", "w = MatParam.W", "void main() { o = vec4(w[N - 1]); }");
     CHECK(drawPixel(files, {"-DN=3"}, {.uniforms = {{"m_W", {1, 2, 4}}}}) == "4 4 4 4");
-    CHECK(run(files, {"build"}).status == 0);
-    CHECK_THAT(run(files, {"emit", "M.j3md"}).err, Contains("N must be set, as it is the size of 'A.w'"));
+    CHECK(build(files).status == 0);
+    CHECK_THAT(emit(files, {"M.j3md"}).messages, Contains("N must be set, as it is the size of 'A.w'"));
 }
 
 TEST_CASE("pruning is transitive and per pin, and takes the interface with it") {
@@ -203,7 +203,7 @@ TEST_CASE("a discard keeps its node alive wherever the engine would keep it") {
 
     files["M.j3md"] = replaced(files["M.j3md"], "color1 = Cut.o", "");
     CHECK(drawPixel(files) == "1 1 1 1");
-    CHECK_THAT(run(files, {"check"}).err, Contains("[dropped-effect]"));
+    CHECK_THAT(check(files).messages, Contains("[dropped-effect]"));
 }
 
 TEST_CASE("generated names never collide") {

@@ -1,4 +1,4 @@
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 using namespace shaderbake;
@@ -21,8 +21,8 @@ std::string last(std::string_view inputs, std::string_view condition = "") {
     return node("A", "D", inputs, "Global.color = o", condition);
 }
 
-Run checkTersely(const Files& files) {
-    return run(files, {"check", "--message-format", "gcc"});
+Outcome checkTersely(const Files& files) {
+    return check(files, {"--message-format", "gcc"});
 }
 
 } // namespace
@@ -51,28 +51,29 @@ TEST_CASE("each wiring fault is one error at its line") {
         {node("My node", "D", ""), "cannot be a node's name"},
         {node("A", "D", "a = MatParam.Color", "Other.x = o"), "only to a Global"},
     }));
-    const Run result = checkTersely(packWith(nodes));
+    const Outcome result = checkTersely(packWith(nodes));
     CHECK(result.status == 1);
-    CHECK_THAT(result.err, Catch::StartsWith("M.j3md:3:") && Contains(expected));
-    CHECK_THAT(result.out, Contains("; 1 error ("));
+    CHECK_THAT(result.messages, Catch::StartsWith("M.j3md:3:") && Contains(expected));
+    CHECK(result.errors == 1);
+    CHECK(result.warnings == 0);
 }
 
 TEST_CASE("all faults come in one run, and a cycle is listed whole") {
-    const Run result =
+    const Outcome result =
         checkTersely(packWith(node("B", "D", "a = C.o") + node("C", "D", "a = E.o") + node("E", "D", "a = B.o") +
                               last("a = MatParam.Gloss") + node("A", "D", "")));
-    CHECK_THAT(result.err,
+    CHECK_THAT(result.messages,
                Contains("B reads C reads E reads B") && Contains("type mismatch") && Contains("two nodes named 'A'"));
 }
 
 TEST_CASE("the vertex stage needs one Global, and cannot read the fragment stage") {
-    CHECK_THAT(checkTersely(packWith(last(""), "", node("W", "V", "a = A.o"))).err,
+    CHECK_THAT(checkTersely(packWith(last(""), "", node("W", "V", "a = A.o"))).messages,
                Contains("cannot read fragment node 'A'"));
-    CHECK_THAT(checkTersely(packWith("", "", node("W", "V", "", "Global.other = o"))).err,
+    CHECK_THAT(checkTersely(packWith("", "", node("W", "V", "", "Global.other = o"))).messages,
                Contains("has one Global, 'position'"));
     Files files = packWith("");
     files["M.j3md"] = "MaterialDef M { Technique { FragmentShaderNodes { } } }";
-    CHECK_THAT(checkTersely(files).err, Contains("[no-position]"));
+    CHECK_THAT(checkTersely(files).messages, Contains("[no-position]"));
 }
 
 TEST_CASE("a GLSL fault is laid at the author's token, in the author's words") {
@@ -90,18 +91,20 @@ TEST_CASE("a GLSL fault is laid at the author's token, in the author's words") {
         {"void main() {\n  o = a; @\n}", "D.glsl:2:10: error"},
         {"void main() {\n  o = texture2D(map, a.xy);\n}", "sampler 'A.map' is read, but no mapping feeds it"},
     }));
-    const Run result = checkTersely(packWith(last("a = MatParam.Color"), code));
+    const Outcome result = checkTersely(packWith(last("a = MatParam.Color"), code));
     CHECK(result.status == 1);
-    INFO(result.err);
-    CHECK_THAT(result.err, Contains(expected) && !Contains("A_"));
-    CHECK_THAT(result.out, Contains("; 1 error ("));
+    INFO(result.messages);
+    CHECK_THAT(result.messages, Contains(expected) && !Contains("A_"));
+    CHECK(result.errors == 1);
+    CHECK(result.warnings == 0);
 }
 
 TEST_CASE("a fault that many permutations share is reported once, with the smallest setting") {
-    const Run result = checkTersely(
+    const Outcome result = checkTersely(
         packWith(last("a = MatParam.Color : Q || !Q", "P && (Q || Map || !Q)"), "void main() { o = lost; }"));
-    CHECK_THAT(result.err, Contains("with: P (in M.j3md:Default)") && Contains("--permutations default -D P\n"));
-    CHECK_THAT(result.out, Contains("; 1 error ("));
+    CHECK_THAT(result.messages, Contains("with: P (in M.j3md:Default)") && Contains("--permutations default -D P\n"));
+    CHECK(result.errors == 1);
+    CHECK(result.warnings == 0);
 }
 
 TEST_CASE("a switched-off producer is found on the conditions alone") {
@@ -112,11 +115,11 @@ TEST_CASE("a switched-off producer is found on the conditions alone") {
     }
     Files files = packWith(node("Source", "D", "a = MatParam.Color", "", "!(" + all + ")") + last("a = Source.o"));
     files["M.j3md"] = replaced(files["M.j3md"], "Boolean P;", parameters + "Boolean P;");
-    const Run result = run(files, {"build"});
+    const Outcome result = build(files);
     CHECK(result.status == 1);
-    CHECK_THAT(result.err,
+    CHECK_THAT(result.messages,
                Contains("'A.a' has no value when node 'Source' is off [producer-off]") && Contains("S58, S59, P"));
-    CHECK(run(files, {"build", "-U", "S7"}).status == 0);
+    CHECK(build(files, {"-U", "S7"}).status == 0);
 }
 
 TEST_CASE("what the engine compiles is only a warning") {
@@ -128,24 +131,24 @@ TEST_CASE("what the engine compiles is only a warning") {
         {packWith(node("A", "D", "a = MatParam.Color", "Global.color.rgb = o.rgb")), "left-swizzle"},
         {packWith(last("a = MatParam.Color"), "void main() {\n#ifdef a\no = a;\n#endif\n}"), "ifdef-input"},
     }));
-    const Run result = checkTersely(files);
+    const Outcome result = checkTersely(files);
     CHECK(result.status == 0);
-    CHECK_THAT(result.err, Contains("[" + code + "]"));
-    CHECK(run(files, {"check", "-Werror"}).status == 1);
-    CHECK(run(files, {"check", "-Werror", "-Wno-" + code}).status == 0);
+    CHECK_THAT(result.messages, Contains("[" + code + "]"));
+    CHECK(check(files, {"-Werror"}).status == 1);
+    CHECK(check(files, {"-Werror", "-Wno-" + code}).status == 0);
 }
 
 TEST_CASE("an input that is read only where it is fed gives no warning") {
     CHECK(checkTersely(packWith(node("S", "D", "a = MatParam.Color", "", "P") + last("a = S.o"),
                                 "void main() { o = vec4(0.0);\n#if defined(P)\no = a;\n#endif\n}"))
-              .err.empty());
+              .messages.empty());
 }
 
 TEST_CASE("a condition works when Defines binds its parameter elsewhere, with a warning") {
     Files files = packWith(last("a = %%vec4(2.0)%%", "P"));
     files["M.j3md"] = replaced(files["M.j3md"], "Technique {", "Technique { Defines { HAS_P : P }");
     CHECK(drawPixel(files, {"-DP"}) == "2 2 2 2");
-    CHECK_THAT(checkTersely(files).err, Contains("[rebound-condition]"));
+    CHECK_THAT(checkTersely(files).messages, Contains("[rebound-condition]"));
 }
 
 TEST_CASE("--compat jme reports what only the engine refuses") {
@@ -159,17 +162,17 @@ TEST_CASE("--compat jme reports what only the engine refuses") {
         {packWith(last("a = MatParam.Color"), "void main() { o = vec4(a.a); }"), "renames '.a'"},
         {packWith(replaced(last("a = MatParam.Color"), "InputMappings", "InputMapping")), "takes only 'InputMappings'"},
     }));
-    CHECK(run(files, {"check"}).status == 0);
-    const Run result = run(files, {"check", "--compat", "jme"});
+    CHECK(check(files).status == 0);
+    const Outcome result = check(files, {"--compat", "jme"});
     CHECK(result.status == 1);
-    CHECK_THAT(result.err, Contains(expected));
+    CHECK_THAT(result.messages, Contains(expected));
 }
 
 TEST_CASE("--compat jme passes what the engine takes") {
-    CHECK(run(packWith(last("a = MatParam.Color", "P")), {"check", "--compat", "jme"}).status == 0);
+    CHECK(check(packWith(last("a = MatParam.Color", "P")), {"--compat", "jme"}).status == 0);
 }
 
 TEST_CASE("an output that is read and never set is a warning") {
-    CHECK_THAT(checkTersely(packWith(last("a = MatParam.Color"), "void main() { vec4 out0 = a; }")).err,
+    CHECK_THAT(checkTersely(packWith(last("a = MatParam.Color"), "void main() { vec4 out0 = a; }")).messages,
                Contains("warning: output 'o' is read, but the code of 'D' never sets it"));
 }

@@ -1,5 +1,5 @@
 // Random well-typed graphs, drawn, against a direct evaluation of the same graph.
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 #include <fmt/format.h>
@@ -44,12 +44,12 @@ public:
 
         // Declared in any order, but for those that touch the Global, whose order is their meaning.
         std::vector<std::string> vertex, fragment;
-        for (const Made& made : dice_.shuffled(nodes_))
-            (made.inVertex ? vertex : fragment).push_back(made.touchesGlobal ? "" : made.text);
+        for (const PlacedNode& placed : dice_.shuffled(nodes_))
+            (placed.inVertex ? vertex : fragment).push_back(placed.touchesGlobal ? "" : placed.text);
         std::string vertexText, fragmentText;
         auto next = nodes_.begin();
         for (const std::string& text : fragment)
-            fragmentText += !text.empty() ? text : (next = std::find_if(next, nodes_.end(), [](const Made& m) {
+            fragmentText += !text.empty() ? text : (next = std::find_if(next, nodes_.end(), [](const PlacedNode& m) {
                                                         return m.touchesGlobal;
                                                     }))++->text;
         for (const std::string& text : vertex)
@@ -71,7 +71,7 @@ public:
     Vec4 color{1, 1, 1, 1};
 
 private:
-    struct Made {
+    struct PlacedNode {
         std::string text;
         bool inVertex, touchesGlobal, runs;
         Vec4 o, a;
@@ -111,7 +111,7 @@ private:
 
     void addNode(bool inVertex, bool isLast) {
         const Test test = isLast ? Test{} : maybeTest();
-        Made made{"", inVertex, false, test.holds, {}, {1, 2, 3, 4}};
+        PlacedNode placed{"", inVertex, false, test.holds, {}, {1, 2, 3, 4}};
         Vec4 b{-2, -2, -2, -2};
         std::string inputs, outputs;
         bool bIsFed = false;
@@ -119,7 +119,7 @@ private:
             const bool toB = dice_.below(2) == 0, passedOn = dice_.below(4) == 0;
             const std::size_t pick = dice_.below(nodes_.size() + 2);
             const auto map = [&](const std::string& from, const Vec4& value, bool runs) {
-                bIsFed = (addMapping(inputs, toB ? "b" : "a", toB ? b : made.a, from, value, runs) && toB) || bIsFed;
+                bIsFed = (addMapping(inputs, toB ? "b" : "a", toB ? b : placed.a, from, value, runs) && toB) || bIsFed;
             };
             if (pick < nodes_.size()) {
                 map(fmt::format("N{}.{}", pick, passedOn ? "a" : "o"), passedOn ? nodes_[pick].a : nodes_[pick].o,
@@ -128,24 +128,24 @@ private:
                 map("MatParam.C", {3, -1, 2, 5}, true);
             } else {
                 map("Global.color", color, true);
-                made.touchesGlobal = true;
+                placed.touchesGlobal = true;
             }
         }
         const std::size_t kind = dice_.below(3);
         for (std::size_t i = 0; i < 4; ++i)
-            made.o[i] = kind == 0 ? made.a[i] + b[i] : kind == 1 ? made.a[i] - b[(i + 1) % 4] : bIsFed ? b[i] : 7;
+            placed.o[i] = kind == 0 ? placed.a[i] + b[i] : kind == 1 ? placed.a[i] - b[(i + 1) % 4] : bIsFed ? b[i] : 7;
         if (!inVertex && (isLast || dice_.below(2) == 0)) {
-            addMapping(outputs, "Global.color", color, "o", made.o, made.runs);
-            made.touchesGlobal = true;
+            addMapping(outputs, "Global.color", color, "o", placed.o, placed.runs);
+            placed.touchesGlobal = true;
         }
-        made.text = node(fmt::format("N{}", nodes_.size()), fmt::format("{}{}", inVertex ? "Vertex" : "Fragment", kind),
-                         inputs, outputs, test.text);
-        nodes_.push_back(std::move(made));
+        placed.text = node(fmt::format("N{}", nodes_.size()),
+                           fmt::format("{}{}", inVertex ? "Vertex" : "Fragment", kind), inputs, outputs, test.text);
+        nodes_.push_back(std::move(placed));
     }
 
     Dice dice_;
     std::array<bool, 4> switches_{};
-    std::vector<Made> nodes_;
+    std::vector<PlacedNode> nodes_;
 };
 
 } // namespace
@@ -161,7 +161,7 @@ TEST_CASE("a random graph draws what it evaluates to, optimised or not") {
         CHECK(drawPixel(graph.files, graph.flags) ==
               fmt::format("{} {} {} {}", c[0] + 0.0, c[1] + 0.0, c[2] + 0.0, c[3] + 0.0));
     }
-    const Run everyPermutation = run(graph.files, {"check", "-Wno-left-swizzle", "-Wno-ifdef-input"});
-    INFO(everyPermutation.err);
+    const Outcome everyPermutation = check(graph.files, {"-Wno-left-swizzle", "-Wno-ifdef-input"});
+    INFO(everyPermutation.messages);
     CHECK(everyPermutation.status == 0);
 }

@@ -1,5 +1,6 @@
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "permute/select.h"
+#include "permute/wide_pack_test.h"
 #include "testing/catch.h"
 
 #include <fmt/format.h>
@@ -11,18 +12,6 @@ using namespace shaderbake::testing;
 using Catch::Contains;
 
 namespace {
-
-/// 40 switches A0.., and Int Steps and Mode. `body` is in main, from line 2 of m.frag.
-Files widePack(const std::string& body) {
-    std::string parameters = "Int Steps : 2; Int Mode;", defines = "STEPS : Steps; MODE : Mode;", uses;
-    for (int i = 0; i < 40; ++i) {
-        parameters += fmt::format("Boolean A{};", i);
-        defines += fmt::format("A{0} : A{0};", i);
-        uses += fmt::format("#ifdef A{0}\nc.r += {0}.0;\n#endif\n", i);
-    }
-    return classicPack(parameters, defines,
-                       "void main() { vec4 c = vec4(0.0);\n" + body + "\n" + uses + "gl_FragColor = c; }");
-}
 
 Condition randomCondition(std::mt19937& random, int depth) {
     const auto kind = depth == 0 ? 0 : random() % 4;
@@ -90,54 +79,56 @@ TEST_CASE("check finds the one broken setting among 2^40, and names the smallest
         {"#if A1 && A2 && A3\n#error not all three\n#endif", "A1, A2, A3"},
     }));
     const TemporaryFolder folder(widePack(body));
-    const Run result = run(folder, {"check"});
+    const Outcome result = check(folder);
     CHECK(result.status == 1);
-    CHECK_THAT(result.err, Contains("with: " + setting + " (in"));
-    CHECK_THAT(result.out, Contains("; 1 error ("));
+    CHECK_THAT(result.messages, Contains("with: " + setting + " (in"));
+    CHECK(result.errors == 1);
+    CHECK(result.warnings == 0);
 
-    const std::size_t start = result.err.find("reproduce: shaderbake ") + 22;
-    std::istringstream command(result.err.substr(start, result.err.find('\n', start) - start));
-    const Run again = run(folder, Words(std::istream_iterator<std::string>(command), {}));
+    const std::string reproduce = "reproduce: shaderbake check ";
+    REQUIRE_THAT(result.messages, Contains(reproduce));
+    const std::size_t start = result.messages.find(reproduce) + reproduce.size();
+    std::istringstream command(result.messages.substr(start, result.messages.find('\n', start) - start));
+    const Outcome again = check(folder, Words(std::istream_iterator<std::string>(command), {}));
     CHECK(again.status == 1);
-    CHECK_THAT(again.out, Contains("1 permutation,"));
+    CHECK_THAT(again.summary, Contains("1 permutation,"));
 }
 
 TEST_CASE("values that we guess never cause a false alarm") {
     const std::string body = GENERATE("#if STEPS < 1 || STEPS > 255\n#error out of range\n#endif",
                                       "float a[STEPS];\n#if STEPS > 0\na[0] = 1.0;\n#endif",
                                       "#define TWICE (STEPS * 2)\n#if TWICE > 0\nfloat v = 1.0;\n#endif\nc.g = v;");
-    CHECK(run(widePack(body), {"check"}).status == 0);
+    CHECK(check(widePack(body)).status == 0);
 }
 
 TEST_CASE("within the budget, check still tries the values that conditions compare against") {
     const Files files =
         classicPack("Int Steps : 1", "STEPS : Steps", "void main() {\n#if STEPS == 7\nlost;\n#endif\n}");
-    CHECK_THAT(run(files, {"check"}).err, Contains("with: Steps=7"));
-    CHECK(run(files, {"build"}).status == 0);
+    CHECK_THAT(check(files).messages, Contains("with: Steps=7"));
+    CHECK(build(files).status == 0);
 }
 
 TEST_CASE("coverage is reported, with the branches that were not reached") {
     const Files files = widePack("#if A1 && !A1\n#ifdef A2\n#endif\n#endif\n#if A3 && A4\n#else\n#endif");
-    const Run whole = run(files, {"check"});
-    CHECK_THAT(whole.out, Contains("branch coverage 42 of 42 reachable (2 unreachable)"));
-    CHECK_THAT(whole.err, Contains("m.frag:2:1: note: not reached, as no setting enters it: #if A1 && !A1") &&
-                              !Contains("m.frag:3:"));
+    const Outcome whole = check(files);
+    CHECK_THAT(whole.summary, Contains("branch coverage 42 of 42 reachable (2 unreachable)"));
+    CHECK_THAT(whole.messages, Contains("m.frag:2:1: note: not reached, as no setting enters it: #if A1 && !A1") &&
+                                   !Contains("m.frag:3:"));
 
-    const Run cutShort = run(files, {"check", "--budget", "1"});
-    CHECK_THAT(cutShort.out, Contains("branch coverage 1 of 42"));
-    CHECK_THAT(cutShort.err, Contains("not reached within the budget: #if A3 && A4"));
+    const Outcome cutShort = check(files, {"--budget", "1"});
+    CHECK_THAT(cutShort.summary, Contains("branch coverage 1 of 42"));
+    CHECK_THAT(cutShort.messages, Contains("not reached within the budget: #if A3 && A4"));
 }
 
 TEST_CASE("past the budget, build takes the defaults and what is used, and says so") {
     Files files = widePack("c.g = float(STEPS);");
     files["a.j3m"] = "Material a : M.j3md { MaterialParameters { A3 : true; Steps : 5 } }";
     files["b.j3m"] = "Material b : M.j3md { MaterialParameters { A4 : true } }";
-    CHECK_THAT(run(files, {"list"}).out, Contains("2,199,023,255,552 permutations"));
-    const Run built = run(files, {"build"});
-    CHECK_THAT(built.out, Contains("3 permutations"));
-    CHECK_THAT(built.err, Contains("over the budget of 4096"));
-    CHECK_THAT(run(files, {"build", "--permutations", "used"}).out, Contains("2 permutations"));
-    CHECK_THAT(run(files, {"build", "--permutations", "all"}).err, Contains("[over-limit]"));
+    const Outcome built = build(files);
+    CHECK_THAT(built.summary, Contains("3 permutations"));
+    CHECK_THAT(built.messages, Contains("over the budget of 4096"));
+    CHECK_THAT(build(files, {"--permutations", "used"}).summary, Contains("2 permutations"));
+    CHECK_THAT(build(files, {"--permutations", "all"}).messages, Contains("[over-limit]"));
     CHECK(drawPixel(files, {"--profile", "a.j3m"}) == "3 5 0 0");
 }
 
@@ -147,8 +138,8 @@ TEST_CASE("a condition that is too intricate to work out is named as such, and h
     for (int i = 1; i < 20; ++i)
         test += fmt::format(" || (A{} && A{})", i, i + 20);
     const Files files = widePack(test + "\n#endif\n#if A1 && A2 && A3 && A4 && A5 && A6 && A7\nc = lost;\n#endif");
-    CHECK_THAT(run(files, {"check"}).err, Contains("with: A1, A2, A3, A4, A5, A6, A7 (in"));
-    CHECK_THAT(run(files, {"check", "--budget", "1"}).err,
+    CHECK_THAT(check(files).messages, Contains("with: A1, A2, A3, A4, A5, A6, A7 (in"));
+    CHECK_THAT(check(files, {"--budget", "1"}).messages,
                Contains("m.frag:2:1: note: not reached, as the conditions are too intricate"));
 }
 
@@ -156,7 +147,8 @@ TEST_CASE("a macro bomb in a condition is one error") {
     std::string macros = "#define M0 A1\n";
     for (int i = 1; i < 40; ++i)
         macros += fmt::format("#define M{0} (M{1} + M{1})\n", i, i - 1);
-    const Run result = run(widePack(macros + "#if M39\n#endif"), {"check"});
-    CHECK_THAT(result.err, Contains("macros expand past the limit of 50,000 tokens"));
-    CHECK_THAT(result.out, Contains("; 1 error ("));
+    const Outcome result = check(widePack(macros + "#if M39\n#endif"));
+    CHECK_THAT(result.messages, Contains("macros expand past the limit of 50,000 tokens"));
+    CHECK(result.errors == 1);
+    CHECK(result.warnings == 0);
 }

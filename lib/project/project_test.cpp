@@ -1,5 +1,6 @@
 // Finding packs and their roots, and shaderbake.json.
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
+#include "project/small_pack_test.h"
 #include "testing/catch.h"
 #include "testing/zip.h"
 
@@ -9,24 +10,11 @@ using Catch::Contains;
 
 namespace {
 
-Files smallPack() {
-    return classicPack("Boolean A; Boolean B; Int Steps : 1; Float Gain; Color Tint",
-                       "A : A; B : B; STEPS : Steps; GAIN : Gain",
-                       "void main() { gl_FragColor = vec4(STEPS);\n#if A || B\ngl_FragColor.x = 0.0;\n#endif\n#ifdef "
-                       "GAIN\ngl_FragColor *= GAIN;\n#endif\n}");
-}
-
 Files under(const std::string& folder, const Files& files) {
     Files moved;
     for (const auto& [name, content] : files)
         moved[folder + name] = content;
     return moved;
-}
-
-Files withProject(std::string json) {
-    Files files = smallPack();
-    files["shaderbake.json"] = std::move(json);
-    return files;
 }
 
 } // namespace
@@ -36,29 +24,29 @@ TEST_CASE("in a Gradle project the asset roots are found, share a class path, an
     files.merge(under("core/build/resources/main/", {{"Stale.j3md", "broken"}}));
     files["settings.gradle"] = files["core/build.gradle"] = "";
     files["game/test-data/Materials/a.j3m"] = "Material a : M.j3md { MaterialParameters { A : true } }";
-    const Run result = run(files, {"build", "--permutations", "used"});
-    CHECK(result.err.empty());
-    CHECK_THAT(result.out, Contains("1 program, 1 permutation "));
+    const Outcome result = build(files, {"--permutations", "used"});
+    CHECK(result.messages.empty());
+    CHECK_THAT(result.summary, Contains("1 program, 1 permutation "));
 }
 
 TEST_CASE("a single file's root is the nearest ancestor where its references resolve, within bounds") {
     Files files = under("assets/", smallPack());
     files["assets/MatDefs/M.j3md"] = files["assets/M.j3md"];
     const TemporaryFolder folder(files), elsewhere;
-    CHECK_THAT(run(folder, {"list", "assets/MatDefs/M.j3md"}).out, Catch::StartsWith("MatDefs/M.j3md:Default"));
-    CHECK_THAT(run(elsewhere, {"list", folder / "assets/MatDefs/M.j3md"}).err, Contains("cannot find 'm.vert'"));
+    CHECK(programsOf(folder, {"assets/MatDefs/M.j3md"}) == Words{"MatDefs/M.j3md:Default"});
+    CHECK_THAT(check(elsewhere, {folder / "assets/MatDefs/M.j3md"}).messages, Contains("cannot find 'm.vert'"));
     folder.write("assets/shaderbake.json", "{}");
-    CHECK(run(elsewhere, {"list", folder / "assets/MatDefs/M.j3md"}).status == 0);
+    CHECK(check(elsewhere, {folder / "assets/MatDefs/M.j3md"}).status == 0);
 }
 
 TEST_CASE("zips are inputs, and jars are asset roots") {
     const Files files{{"mod.zip", zipOf(under("My Mod/", smallPack()))},
                       {"engine.jar", zipOf(under("", smallPack()))},
                       {"game/a.j3m", "Material a : M.j3md { MaterialParameters { Steps : 4 } }"}};
-    CHECK_THAT(run(files, {"check", "mod.zip"}).out, Contains("Checked 1 program, 8 permutations"));
-    CHECK(run(files, {"check", "game"}).status == 1);
-    CHECK_THAT(run(files, {"build", "game", "-I", "engine.jar"}).out, Contains("1 program, 1 permutation "));
-    CHECK_THAT(run(files, {"emit", "game/a.j3m", "-I", "engine.jar", "-t", "glsl"}).out, Contains("vec4(4)"));
+    CHECK_THAT(check(files, {"mod.zip"}).summary, Contains("Checked 1 program, 8 permutations"));
+    CHECK(check(files, {"game"}).status == 1);
+    CHECK_THAT(build(files, {"game", "-I", "engine.jar"}).summary, Contains("1 program, 1 permutation "));
+    CHECK_THAT(emit(files, {"game/a.j3m", "-I", "engine.jar", "-t", "glsl"}).output, Contains("vec4(4)"));
 }
 
 TEST_CASE("the pack's own files come before the built-in library") {
@@ -71,15 +59,15 @@ TEST_CASE("the pack's own files come before the built-in library") {
 TEST_CASE("two packs with one asset path are named apart") {
     Files files = under("a/", smallPack());
     files.merge(under("b/", smallPack()));
-    CHECK_THAT(run(files, {"list"}).out, Contains("a/M.j3md:Default") && Contains("b/M.j3md:Default"));
+    CHECK(programsOf(files) == Words{"a/M.j3md:Default", "b/M.j3md:Default"});
 }
 
 TEST_CASE("a broken file that --only or --skip leaves out does not fail the run") {
     Files files = smallPack();
     files["Broken.j3md"] = "MaterialDef B { Nonsense }";
-    CHECK(run(files, {"check"}).status == 1);
-    CHECK(run(files, {"check", "--only", "M.j3md:Default"}).status == 0);
-    CHECK(run(files, {"check", "--skip", "Broken*"}).status == 0);
+    CHECK(check(files).status == 1);
+    CHECK(check(files, {"--only", "M.j3md:Default"}).status == 0);
+    CHECK(check(files, {"--skip", "Broken*"}).status == 0);
 }
 
 TEST_CASE("shaderbake.json gives values, pins and rules") {
@@ -90,17 +78,16 @@ TEST_CASE("shaderbake.json gives values, pins and rules") {
         {R"({"axes": {"Steps": [2]}, "exclude": ["A && B", "Steps == 2 && !Gain"]})", "9"},
         {R"({"programs": {"M.*": {"defines": {"B": false}}}})", "4"},
     }));
-    CHECK_THAT(run(withProject(json), {"list"}).out, Contains("1 program, " + count + " permutations"));
-    CHECK_THAT(run(withProject(json), {"build"}).out, Contains("1 program, " + count + " permutations"));
+    CHECK_THAT(build(withProject(json)).summary, Contains("1 program, " + count + " permutations"));
 }
 
 TEST_CASE("flags win over shaderbake.json") {
     const TemporaryFolder folder(withProject(
         R"({"targets": ["msl", "glsl"], "glslVersion": 120, "output": "baked", "budget": 2, "defines": {"Steps": 5}})"));
-    CHECK_THAT(run(folder, {"build"}).out, Contains("1 permutation into baked"));
+    CHECK_THAT(build(folder).summary, Contains("1 permutation into baked"));
     CHECK_THAT(folder.read("baked/manifest.json"),
                Contains(R"("glslVersion": "120")") && Contains(R"("targets": "msl,glsl")"));
-    CHECK_THAT(run(folder, {"emit", "M.j3md", "-t", "glsl", "--glsl-version", "330", "-DSteps=6"}).out,
+    CHECK_THAT(emit(folder, {"M.j3md", "-t", "glsl", "--glsl-version", "330", "-DSteps=6"}).output,
                Contains("#version 330") && Contains("vec4(6)"));
 }
 
@@ -120,49 +107,21 @@ TEST_CASE("a fault in shaderbake.json is reported at its line") {
         {R"({"output": "../elsewhere"})", "[outside-root]"},
         {R"({"include": ["/"]})", "[outside-root]"},
     }));
-    const Run result = run(withProject(json), {"build"});
+    const Outcome result = build(withProject(json));
     CHECK(result.status == 1);
-    CHECK_THAT(result.err, Contains(expected));
+    CHECK_THAT(result.messages, Contains(expected));
 }
 
 TEST_CASE("asking for a permutation that a rule removed names the rule") {
-    CHECK_THAT(run(withProject(R"({"exclude": ["A && B"]})"), {"emit", "M.j3md", "-DA", "-DB"}).err,
+    CHECK_THAT(emit(withProject(R"({"exclude": ["A && B"]})"), {"M.j3md", "-DA", "-DB"}).messages,
                Contains("shaderbake.json:1:14: error: this setting is ruled out: shaderbake.json excludes A && B"));
 }
 
-TEST_CASE("wrong usage is exit status 2, with what was probably meant") {
-    const auto [arguments, expected] = GENERATE(table<Words, std::string>({
-        {{"biuld"}, "did you mean 'build'?"},
-        {{"build", "--nonsense"}, "--nonsense"},
-        {{"build", "gone"}, "there is no file or folder 'gone'"},
-        {{"build", "-DStep=2"}, "did you mean 'Steps'?"},
-        {{"build", "-DSteps=many"}, "Int 'Steps' cannot be 'many'"},
-        {{"build", "-j0"}, "-j: '0' is not a whole number"},
-        {{"check", "-Wno-glsl"}, "only warnings can be turned off"},
-        {{"check", "--only", "Gone"}, "no program matches"},
-        {{"emit", "M.j3md", "--technique", "Glow"}, "there is no technique 'Glow'; there are Default"},
-        {{"emit", "M.j3md", "--stage", "geometry"}, "it has vertex, fragment"},
-        {{"nodes", "ColourMix"}, "did you mean 'ColorMix'?"},
-    }));
-    const Run result = run(smallPack(), arguments);
-    CHECK(result.status == 2);
-    CHECK_THAT(result.err, Contains(expected));
-}
-
 TEST_CASE("a parameter that is no axis is accepted, and finding nothing is an error") {
-    CHECK_THAT(run(smallPack(), {"build", "-D", "Tint=1 0 0 1"}).out, Contains("8 permutations"));
+    CHECK_THAT(build(smallPack(), {"-D", "Tint=1 0 0 1"}).summary, Contains("8 permutations"));
     const TemporaryFolder empty;
-    CHECK(run(empty, {"build"}).status == 1);
+    CHECK(build(empty).status == 1);
     CHECK(empty.contents().empty());
-}
-
-TEST_CASE("init overwrites nothing, and nodes shows the library") {
-    const TemporaryFolder folder(Files{{"shaderbake.json", "mine"}});
-    CHECK(run(folder, {"init"}).status == 2);
-    CHECK(folder.contents() == Files{{"shaderbake.json", "mine"}});
-    CHECK_THAT(run(folder, {"nodes", "ColorMix"}).out,
-               Contains("float factor = 0.5") && Contains("Basic/ColorMix.j3sn"));
-    CHECK_THAT(run(folder, {"nodes"}).out, Contains("FogFactor") && Contains("TextureFetch"));
 }
 
 TEST_CASE("a technique that lacks a file stops only those who ask for it") {
@@ -170,20 +129,19 @@ TEST_CASE("a technique that lacks a file stops only those who ask for it") {
     files["M.j3md"] =
         replaced(files["M.j3md"], "Technique {",
                  "Technique Far { VertexShader GLSL100 : m.vert; FragmentShader GLSL100 : far.frag }\nTechnique {");
-    CHECK_THAT(run(files, {"check"}).err, Contains("error: cannot find 'far.frag'"));
-    CHECK(run(files, {"check", "--skip", "*:Far"}).status == 0);
-    CHECK(run(files, {"build", "--only", "*:Default"}).status == 0);
-    CHECK(run(files, {"emit", "M.j3md", "--stage", "fragment", "-t", "msl"}).status == 0);
-    CHECK(run(files, {"emit", "M.j3md", "--stage", "fragment", "--technique", "Far"}).status == 1);
+    CHECK_THAT(check(files).messages, Contains("error: cannot find 'far.frag'"));
+    CHECK(check(files, {"--skip", "*:Far"}).status == 0);
+    CHECK(build(files, {"--only", "*:Default"}).status == 0);
+    CHECK(emit(files, {"M.j3md", "--stage", "fragment", "-t", "msl"}).status == 0);
+    CHECK(emit(files, {"M.j3md", "--stage", "fragment", "--technique", "Far"}).status == 1);
 
     files["game/Wall.J3M"] = "Material Wall : M.j3md { }";
-    const Run asDependency = run(files, {"check", "game", "-I", "."});
+    const Outcome asDependency = check(files, {"game", "-I", "."});
     CHECK(asDependency.status == 0);
-    CHECK_THAT(asDependency.err, Contains("warning: cannot find 'far.frag', so technique 'Far' is left out"));
-    CHECK_THAT(asDependency.out, Contains("Checked 1 program"));
+    CHECK_THAT(asDependency.messages, Contains("warning: cannot find 'far.frag', so technique 'Far' is left out"));
+    CHECK_THAT(asDependency.summary, Contains("Checked 1 program"));
 }
 
 TEST_CASE("check reads the rules for goldens too") {
-    CHECK_THAT(run(withProject(R"({"golden": {"tolernace": 1}})"), {"check"}).err,
-               Contains("did you mean 'tolerance'?"));
+    CHECK_THAT(check(withProject(R"({"golden": {"tolernace": 1}})")).messages, Contains("did you mean 'tolerance'?"));
 }

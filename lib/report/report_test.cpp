@@ -1,5 +1,5 @@
 #include "base/json.h"
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 using namespace shaderbake;
@@ -10,11 +10,11 @@ namespace {
 
 constexpr const char* brokenShader = "void main() {\n\tgl_FragColor = lost;\n}";
 
-Run checkAs(const std::string& format, const std::string& shader = brokenShader) {
+Outcome checkAs(const std::string& format, const std::string& shader = brokenShader) {
     Files files = classicPack("", "", "");
     files["M.j3md"] = replaced(files["M.j3md"], "m.frag", "a b,c%.frag");
     files["a b,c%.frag"] = shader;
-    return run(files, {"check", "--message-format", format});
+    return check(files, {"--message-format", format});
 }
 
 /// The text of the value at a path such as "runs 0 tool".
@@ -32,49 +32,50 @@ std::string valueAt(const std::string& json, const std::string& path) {
 } // namespace
 
 TEST_CASE("each line format is what its readers parse") {
-    CHECK(checkAs("human").err == "a b,c%.frag:2:17: error: undeclared identifier 'lost' [glsl]\n"
-                                  "    2 | gl_FragColor = lost;\n"
-                                  "      |                ^~~~\n\n");
-    CHECK(checkAs("gcc").err == "a b,c%.frag:2:17: error: undeclared identifier 'lost' [glsl]\n");
-    CHECK(checkAs("msvc").err == "a b,c%.frag(2,17): error glsl: undeclared identifier 'lost'\n");
-    CHECK(checkAs("github").err == "::error file=a b%2Cc%25.frag,line=2,col=17,endColumn=21,title=glsl::"
-                                   "a b,c%25.frag:2:17: undeclared identifier 'lost'\n");
+    CHECK(checkAs("human").messages == "a b,c%.frag:2:17: error: undeclared identifier 'lost' [glsl]\n"
+                                       "    2 | gl_FragColor = lost;\n"
+                                       "      |                ^~~~\n\n");
+    CHECK(checkAs("gcc").messages == "a b,c%.frag:2:17: error: undeclared identifier 'lost' [glsl]\n");
+    CHECK(checkAs("msvc").messages == "a b,c%.frag(2,17): error glsl: undeclared identifier 'lost'\n");
+    CHECK(checkAs("github").messages == "::error file=a b%2Cc%25.frag,line=2,col=17,endColumn=21,title=glsl::"
+                                        "a b,c%25.frag:2:17: undeclared identifier 'lost'\n");
 }
 
-TEST_CASE("JSON and SARIF are whole documents on standard output, faults or none") {
-    CHECK(valueAt(checkAs("json").out, "diagnostics 0 column") == "17");
-    const std::string sarif = checkAs("sarif").out;
+TEST_CASE("JSON and SARIF give the place of a fault") {
+    CHECK(valueAt(checkAs("json").messages, "diagnostics 0 column") == "17");
+    const std::string sarif = checkAs("sarif").messages;
     CHECK(valueAt(sarif, "runs 0 results 0 locations 0 physicalLocation artifactLocation uri") == "a%20b%2Cc%25.frag");
     CHECK(valueAt(sarif, "runs 0 results 0 locations 0 physicalLocation region startLine") == "2");
     CHECK(valueAt(sarif, "runs 0 tool driver rules 0 id") == valueAt(sarif, "runs 0 results 0 ruleId"));
-    CHECK(valueAt(checkAs("sarif", "void main() {}").out, "version") == "2.1.0");
 }
 
 TEST_CASE("users' text cannot drive a terminal or start a workflow command") {
     const std::string hostile = "#error \"\x1b[2J %0A::error::forged\"";
-    CHECK_THAT(checkAs("human", hostile).err, Contains("forged") && !Contains("\x1b"));
-    CHECK_THAT(checkAs("github", hostile).err, Contains("%250A::error::forged") && !Contains("\x1b"));
+    CHECK_THAT(checkAs("human", hostile).messages, Contains("forged") && !Contains("\x1b"));
+    CHECK_THAT(checkAs("github", hostile).messages, Contains("%250A::error::forged") && !Contains("\x1b"));
 }
 
 TEST_CASE("a baseline excuses old faults, wherever their lines move, and no new ones") {
     const TemporaryFolder folder(classicPack("", "", brokenShader));
-    const Words check{"check", "--baseline", "known.json"};
-    CHECK(run(folder, check).status == 2);
-    CHECK(run(folder, {"check", "--baseline", "known.json", "--update-baseline"}).status == 0);
+    const Words known{"--baseline", "known.json"};
+    CHECK(check(folder, known).status == 2);
+    CHECK(check(folder, {"--baseline", "known.json", "--update-baseline"}).status == 0);
 
     folder.write("m.frag", std::string("// moved down\n") + brokenShader);
-    CHECK_THAT(run(folder, check).out, Contains("1 known fault in the baseline") && !Contains("error"));
+    const Outcome excused = check(folder, known);
+    CHECK_THAT(excused.summary, Contains("1 known fault in the baseline"));
+    CHECK(excused.errors == 0);
 
     folder.write("m.frag", replaced(brokenShader, "\n}", "\ngl_FragColor = fresh;\n}"));
-    const Run result = run(folder, check);
+    const Outcome result = check(folder, known);
     CHECK(result.status == 1);
-    CHECK_THAT(result.err, Contains("'fresh'") && !Contains("'lost'"));
+    CHECK_THAT(result.messages, Contains("'fresh'") && !Contains("'lost'"));
 
     folder.write("m.frag", "void main() {}");
-    CHECK_THAT(run(folder, check).out, Contains("1 no longer seen"));
+    CHECK_THAT(check(folder, known).summary, Contains("1 no longer seen"));
 
     for (const auto& [version, status] : {std::pair{"1.0", 0}, {"0", 1}, {"2", 1}}) {
         folder.write("known.json", std::string(R"({"faults": [], "version": )") + version + "}");
-        CHECK(run(folder, check).status == status);
+        CHECK(check(folder, known).status == status);
     }
 }

@@ -1,4 +1,4 @@
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 #include <fmt/format.h>
@@ -9,7 +9,10 @@ namespace shaderbake::assembly {
 namespace {
 
 using Catch::Contains;
+using testing::build;
+using testing::check;
 using testing::drawPixel;
+using testing::emit;
 using testing::Files;
 using testing::Words;
 
@@ -33,19 +36,18 @@ Files program(const std::string& options, const std::string& fragment = filtered
     return more;
 }
 
-std::string grey(double value) {
-    return fmt::format("{0} {0} {0} {0}", value);
-}
-
-std::string outputOf(const Files& files, const Words& arguments, int status = 0) {
-    const testing::Run result = testing::run(files, arguments);
+std::string textOf(const testing::Outcome& result, int status = 0) {
     INFO(result.all());
     REQUIRE(result.status == status);
     return result.all();
 }
 
+std::string grey(double value) {
+    return fmt::format("{0} {0} {0} {0}", value);
+}
+
 std::string sourceOf(const Files& files) {
-    return outputOf(files, {"emit", "p.assembly.json", "-t", "source"});
+    return textOf(emit(files, {"p.assembly.json", "-t", "source"}));
 }
 
 void checkOrder(const std::string& text, const Words& parts) {
@@ -139,9 +141,9 @@ TEST_CASE("Reported: an extension directive came after code") {
     checkOrder(source, {"#elif", "GL_OES_EGL_image_external", "#endif", "precision highp float;", "float f;"});
     CHECK(source.rfind("#extension") < source.find("precision"));
 
-    const Words emit{"emit", "p.assembly.json", "-t", "glsl", "--glsl-version", "100es"};
-    CHECK_THAT(outputOf(packWith(""), emit), Contains("image_external") && Contains("level = 2"));
-    CHECK_THAT(outputOf(packWith("'defines': {'LEVEL': 3},"), emit),
+    const Words glsl{"p.assembly.json", "-t", "glsl", "--glsl-version", "100es"};
+    CHECK_THAT(textOf(emit(packWith(""), glsl)), Contains("image_external") && Contains("level = 2"));
+    CHECK_THAT(textOf(emit(packWith("'defines': {'LEVEL': 3},"), glsl)),
                !Contains("image_external") && Contains("level = 3"));
 }
 
@@ -161,7 +163,7 @@ TEST_CASE("Reported: old lookups in a module were not upgraded") {
                             "textureCubeLod(sky, v, 1.0) + texture2DProj(map, v) + "
                             "texture2DGradEXT (map, v.xy, v.xy, v.xy); }"}});
     checkOrder(sourceOf(files), {"textureLod(sky", "textureProj(map", "textureGrad (map"});
-    outputOf(files, {"check", "-t", "spirv,glsl", "--glsl-version", "300es"});
+    textOf(check(files, {"-t", "spirv,glsl", "--glsl-version", "300es"}));
 }
 
 TEST_CASE("Reported: a minified shader got a second output") {
@@ -169,7 +171,7 @@ TEST_CASE("Reported: a minified shader got a second output") {
     const Files files = program(
         "", fmt::format("#version 300 es\n/*out vec4 old;*/uniform float u;out {} c;void main(){{c.r=u;}}", type));
     CHECK_THAT(sourceOf(files), !Contains("fragmentColor"));
-    const std::string glsl = outputOf(files, {"emit", "p.assembly.json", "-t", "glsl", "--glsl-version", "300es"});
+    const std::string glsl = textOf(emit(files, {"p.assembly.json", "-t", "glsl", "--glsl-version", "300es"}));
     CHECK(glsl.find(" out ") == glsl.rfind(" out "));
 }
 
@@ -198,7 +200,7 @@ TEST_CASE("The last define wins, and the command line has the last word") {
                                 "gl_FragColor = vec4(x); }");
     CHECK(drawPixel(files) == grey(12.5));
     CHECK(drawPixel(files, {"-D", "GONE", "-U", "FLAG", "-D", "SCALE=3", "-D", "ZERO=1"}) == grey(106));
-    CHECK_THAT(outputOf(files, {"list"}), Contains(": 1 permutation\n"));
+    CHECK_THAT(textOf(build(files, {"--permutations", "all"})), Contains("1 program, 1 permutation "));
 }
 
 TEST_CASE("Defines are axes once shaderbake.json lists them") {
@@ -214,8 +216,8 @@ TEST_CASE("Defines are axes once shaderbake.json lists them") {
                 "void main() { gl_FragColor = TINT * float(N + OFF);\n#ifdef FOG\ngl_FragColor.r = 9.0;\n"
                 "#endif\n#if MODE == 2\ngl_FragColor.g = 9.0;\n#endif\n}",
                 {{"shaderbake.json", "{" + project + "}"}});
-    CHECK_THAT(outputOf(files, {"build"}), Contains(fmt::format("{} permutations", count)) &&
-                                               Contains(fmt::format("{} distinct stages", count + 1)));
+    CHECK_THAT(textOf(build(files)), Contains(fmt::format("{} permutations", count)) &&
+                                         Contains(fmt::format("{} distinct stages", count + 1)));
 }
 
 TEST_CASE("Faults are reported where the author wrote them") {
@@ -247,13 +249,13 @@ TEST_CASE("Faults are reported where the author wrote them") {
                         {"lib/link.module.json", "{'dependencies': ['ring']}"},
                         {"lib/broken.module.json", "{'fs': {'file': 'broken.glsl'}}"},
                         {"lib/broken.glsl", "float f() {\n    return nothing;\n}"}};
-    CHECK_THAT(outputOf(program(options + ", " + hookF, filtered, modules), {"check", "p.assembly.json"}, status),
+    CHECK_THAT(textOf(check(program(options + ", " + hookF, filtered, modules), {"p.assembly.json"}), status),
                Contains(message));
 }
 
 TEST_CASE("A hook needs its stage and its parameters") {
     const std::string signature = GENERATE("F(inout float x)", "fs:F", "gs:F()", "fs:F(float x) {");
-    CHECK_THAT(outputOf(program("'hookFunctions': ['" + signature + "']"), {"check"}, 1), Contains("bad-hook"));
+    CHECK_THAT(textOf(check(program("'hookFunctions': ['" + signature + "']")), 1), Contains("bad-hook"));
 }
 
 TEST_CASE("A module is found in a folder next to the program's") {
@@ -289,14 +291,14 @@ TEST_CASE("shaderbake.json adds modules to node and classic materials") {
     CHECK(drawPixel(asAxis) == grey(1));
     CHECK(drawPixel(asAxis, {"-D", "Picking"}) == grey(8));
     const Files elsewhere = material(ofNodes, "'modules': [{'module': 'picking', 'programs': ['Other*']}]");
-    const Words emit{"emit", "M.j3md", "-t", "glsl"};
-    CHECK(outputOf(asAxis, emit) == outputOf(elsewhere, emit));
+    const Words glsl{"M.j3md", "-t", "glsl"};
+    CHECK(textOf(emit(asAxis, glsl)) == textOf(emit(elsewhere, glsl)));
 
-    CHECK_THAT(outputOf(material(ofNodes, "'modules': ['picking'], 'axes': {'picking': [false, true]}"), {"check"}),
+    CHECK_THAT(textOf(check(material(ofNodes, "'modules': ['picking'], 'axes': {'picking': [false, true]}"))),
                Contains("2 permutations"));
-    CHECK_THAT(outputOf(material(ofNodes, "'modules': [{'module': 'picking', 'axis': 'Glow'}]"), {"check"}, 1),
+    CHECK_THAT(textOf(check(material(ofNodes, "'modules': [{'module': 'picking', 'axis': 'Glow'}]")), 1),
                Contains("already has a parameter 'Glow'"));
-    CHECK_THAT(outputOf(material(ofNodes, "'inject': {'vs:F': ''}"), {"check"}, 1),
+    CHECK_THAT(textOf(check(material(ofNodes, "'inject': {'vs:F': ''}")), 1),
                Contains("shaderbake.json:1:") && Contains("did you mean 'fs:F'?"));
 }
 

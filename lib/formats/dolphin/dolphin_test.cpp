@@ -61,8 +61,8 @@ TEST_CASE("uniforms, samplers and aliases bake to every target") {
                 property("rgb", "Tint", "[1,1,1]") + "," + property("bool", "On"),
             value("texture_asset", "A", "\"pic\"") + "," + value("bool", "On", "true") + "," +
                 value("texture_asset", "B", "\"\"") + "," + value("float3", "Tint", "[0,1,2]"));
-    requireClean(check(files, {"-t", "spirv,msl,hlsl,glsl", "--glsl-version", "330", "-D", "TexCoords=1"}));
-    CHECK_THAT(testing::run(files, {"emit", "metadata.json", "-t", "source", "--stage", "fragment"}).out,
+    requireClean(checkMod(files, {"-t", "spirv,msl,hlsl,glsl", "--glsl-version", "330", "-D", "TexCoords=1"}));
+    CHECK_THAT(testing::emit(files, {"metadata.json", "-t", "source", "--stage", "fragment"}).output,
                Catch::Contains("bool On_padding_4;\n    vec3 Tint;\n    float Tint_padding_4;\n} custom_uniforms;"));
 }
 
@@ -101,7 +101,7 @@ TEST_CASE("faults in metadata.json") {
              {"{", "\xEF\xBB\xBF{", 0, 1, "byte-order mark"}}) {
         Files files = mod(plain);
         files["metadata.json"] = replaced(metadata, row.from, row.to);
-        requireFault(check(files), row.status, "metadata.json:" + std::to_string(row.line) + ":", row.words);
+        requireFault(checkMod(files), row.status, "metadata.json:" + std::to_string(row.line) + ":", row.words);
     }
 }
 
@@ -132,29 +132,29 @@ TEST_CASE("what Dolphin passes over in silence is one error, with its cause") {
              {"return texture(samp_B, data.normal);", property("samplercube", "B", "\"\""), setB,
               "m.material.json:2:15", "no cube map"},
              {"return vec4(A);", a, setA, "s.glsl:3:13", "did you mean 'custom_uniforms.A'?"}})
-        requireFault(check(mod(shader(row.body), row.properties, row.values)), 1, row.place, row.words);
+        requireFault(checkMod(mod(shader(row.body), row.properties, row.values)), 1, row.place, row.words);
 }
 
 TEST_CASE("textures and their descriptions") {
     const Files good = mod(plain, property("sampler2d", "A", "\"\""), value("texture_asset", "A", "\"pic\""));
     Files files = good;
     files["p.png"] = "JFIF";
-    requireFault(check(files), 1, "metadata.json:1:", "is not a PNG");
+    requireFault(checkMod(files), 1, "metadata.json:1:", "is not a PNG");
     files = good;
     files["metadata.json"] = replaced(files["metadata.json"], R"("p.png")", R"("p.png", "metadata": "p.json")");
     files["p.json"] = R"({"type": "Texture2D", "texture_mode": "repeat", "texture_filter": "point"})";
-    requireClean(check(files));
+    requireClean(checkMod(files));
     files["p.json"] = replaced(files["p.json"], "repeat", "wrap");
-    requireFault(check(files), 1, "p.json:1:39", "clamp, repeat, mirrored_repeat");
+    requireFault(checkMod(files), 1, "p.json:1:39", "clamp, repeat, mirrored_repeat");
     files["p.json"] = R"({"type": "texturecube"})";
-    requireFault(check(files), 1, "metadata.json:1:", "DDS cube map");
+    requireFault(checkMod(files), 1, "metadata.json:1:", "DDS cube map");
 
     std::vector<std::string> properties, values;
     for (const char* name : {"c", "u", "s", "t", "o", "m", "a", "i", "n"}) {
         properties.push_back(property("sampler2d", name, "\"\""));
         values.push_back(value("texture_asset", name, "\"pic\""));
     }
-    requireFault(check(mod(plain, join(properties, ","), join(values, ",\n"))), 1, "m.material.json:10:", "no slot");
+    requireFault(checkMod(mod(plain, join(properties, ","), join(values, ",\n"))), 1, "m.material.json:10:", "no slot");
 }
 
 TEST_CASE("faults in the code are laid at the author's line") {
@@ -173,43 +173,45 @@ TEST_CASE("faults in the code are laid at the author's line") {
              {"void main() {}", "s.glsl:1:6", "no function custom_main"},
              {"vec4 custom_main() { return vec4(1); }", "s.glsl:1:6", "one parameter"},
              {"void custom_main(CustomShaderData data) {}", "s.glsl:1:6", "not void"}})
-        requireFault(check(mod(row.glsl)), 1, row.place, row.words);
+        requireFault(checkMod(mod(row.glsl)), 1, row.place, row.words);
 }
 
 TEST_CASE("every backend is checked") {
     const Files files = mod(shader("#ifdef API_METAL\nreturn lost;\n#endif\nreturn vec4(1);"));
-    requireFault(check(files, {"-D", "TexCoords=1"}), 1, "s.glsl:4:8", "Backend=Metal");
+    requireFault(checkMod(files, {"-D", "TexCoords=1"}), 1, "s.glsl:4:8", "Backend=Metal");
 }
 
 TEST_CASE("a shader that suits only some draws is a warning, and an error for the others") {
     const Files second = mod(shader("const int next = 1; return vec4(data.texcoord[next + 5], 1);"));
-    requireFault(check(second, everyDraw), 0, "s.glsl:3:38", "at least 7 texture coordinates");
-    CHECK(check(second, {"-D", "TexCoords=6"}).status == 1);
-    requireClean(check(mod(shader("return vec4(data.texcoord[min(1, data.texcoord.length() - 1)], 1);")), everyDraw));
+    requireFault(checkMod(second, everyDraw), 0, "s.glsl:3:38", "at least 7 texture coordinates");
+    CHECK(checkMod(second, {"-D", "TexCoords=6"}).status == 1);
+    requireClean(
+        checkMod(mod(shader("return vec4(data.texcoord[min(1, data.texcoord.length() - 1)], 1);")), everyDraw));
 
     const testing::Words everyTexture{"-D", "TexCoords=1"};
-    requireFault(check(mod(shader("return TEX_COORD1.xyxy;")), everyTexture), 0, "s.glsl:3:8", "at least 2 textures");
+    requireFault(checkMod(mod(shader("return TEX_COORD1.xyxy;")), everyTexture), 0, "s.glsl:3:8",
+                 "at least 2 textures");
     requireClean(
-        check(mod(shader("#ifdef TEX_COORD1\nreturn TEX_COORD1.xyxy;\n#endif\nreturn vec4(1);")), everyTexture));
-    requireClean(check(mod(shader("#ifndef TEX_COORD1\n#error\n#endif\nreturn TEX_COORD1.xyxy;")), everyTexture));
-    requireFault(check(mod(shader("#ifdef TEX_COORD2\nreturn lost;\n#endif\nreturn vec4(1);")), everyTexture), 1,
+        checkMod(mod(shader("#ifdef TEX_COORD1\nreturn TEX_COORD1.xyxy;\n#endif\nreturn vec4(1);")), everyTexture));
+    requireClean(checkMod(mod(shader("#ifndef TEX_COORD1\n#error\n#endif\nreturn TEX_COORD1.xyxy;")), everyTexture));
+    requireFault(checkMod(mod(shader("#ifdef TEX_COORD2\nreturn lost;\n#endif\nreturn vec4(1);")), everyTexture), 1,
                  "s.glsl:4:8", "Textures=3");
 }
 
 TEST_CASE("other dialects are named, not judged") {
-    requireFault(check(mod(shader("return texture(samp[A_UNIT], A_COORD);"), property("sampler2d", "A"),
-                           value("texture_asset", "A", "\"pic\""))),
+    requireFault(checkMod(mod(shader("return texture(samp[A_UNIT], A_COORD);"), property("sampler2d", "A"),
+                              value("texture_asset", "A", "\"pic\""))),
                  0, "s.glsl:3:21", "dialect A");
-    requireFault(check(mod("void process_fragment(in DolphinFragmentInput i, out DolphinFragmentOutput o) {}")), 0,
+    requireFault(checkMod(mod("void process_fragment(in DolphinFragmentInput i, out DolphinFragmentOutput o) {}")), 0,
                  "s.glsl:1:6", "dialect D");
     Files files = mod(plain);
     files["metadata.json"] =
         replaced(metadata, R"("passes": [{"pixel_material_asset": "mat"}])", R"("material_asset": "mat")");
-    requireFault(check(files), 0, "metadata.json:5:", "dialect D");
+    requireFault(checkMod(files), 0, "metadata.json:5:", "dialect D");
     files["metadata.json"] = replaced(files["metadata.json"], "s.glsl", "../neighbour/s.glsl");
-    CHECK(check(files).status == 0);
+    CHECK(checkMod(files).status == 0);
     files["metadata.json"] = replaced(files["metadata.json"], "../", "");
-    CHECK(check(files).says("cannot find 'neighbour/s.glsl'"));
+    CHECK(checkMod(files).says("cannot find 'neighbour/s.glsl'"));
 }
 
 TEST_CASE("mods are found among other files, damaged or not") {
@@ -218,14 +220,13 @@ TEST_CASE("mods are found among other files, damaged or not") {
                 {"other/metadata.json", R"({"name": "an extension", "features": ["a"]})"},
                 {"other/README.txt", ""},
                 {"broken/metadata.json", "{ not ours"}};
-    requireClean(check(files));
+    requireClean(checkMod(files));
     files["broken/GAL.txt"] = "";
-    requireFault(check(files), 1, "broken/metadata.json:1:", "invalid JSON");
-    requireFault(check({{"hud/metadata.json", skip}}), 0, "hud/metadata.json:1:1", "for no game");
+    requireFault(checkMod(files), 1, "broken/metadata.json:1:", "invalid JSON");
+    requireFault(checkMod({{"hud/metadata.json", skip}}), 0, "hud/metadata.json:1:1", "for no game");
 
     files.clear();
     for (const auto& [name, text] : mod(plain))
         files["one/" + name] = files["two/" + name] = text;
-    CHECK_THAT(testing::run(files, {"list"}).out,
-               Catch::Contains("one/metadata.json:mat") && Catch::Contains("two/metadata.json:mat"));
+    CHECK(testing::programsOf(files) == testing::Words{"one/metadata.json:mat", "two/metadata.json:mat"});
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/strings.h"
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 
 namespace shaderbake::dolphin::samples {
 
@@ -53,11 +53,11 @@ struct Verdict {
 };
 
 /// One draw is enough for most tests, and an eighth of the work.
-inline Verdict check(const testing::Files& files, const testing::Words& flags = {"--permutations", "default"}) {
-    testing::Words arguments{"check", "-O", "0"};
+inline Verdict checkMod(const testing::Files& files, const testing::Words& flags = {"--permutations", "default"}) {
+    testing::Words arguments{"-O", "0"};
     arguments.insert(arguments.end(), flags.begin(), flags.end());
-    const testing::Run run = testing::run(files, arguments);
-    Verdict verdict{run.status, run.all()};
+    const testing::Outcome result = testing::check(files, arguments);
+    Verdict verdict{result.status, result.all()};
     for (const std::string_view line : split(verdict.messages, '\n'))
         if (line.find(": error") != std::string_view::npos || line.find(": warning") != std::string_view::npos)
             ++verdict.faults;

@@ -29,8 +29,8 @@ TEST_CASE("a global is reported exactly when the shader does not survive its ren
                                    "amp",   "fine", "ret",    "vec", "dat", "Lam", "total", "gain", "ure",    "ind"}) {
         // With no initialiser Dolphin does not collect it, so this compiles just what Dolphin would have made.
         const std::string use = replaceEach(body, "@", name);
-        const Verdict truth = check(mod(replaceEach(shader(use, "float " + name + ";"), name, name + "_0")));
-        const Verdict verdict = check(mod(shader(use, "const float " + name + " = 1.0;")));
+        const Verdict truth = checkMod(mod(replaceEach(shader(use, "float " + name + ";"), name, name + "_0")));
+        const Verdict verdict = checkMod(mod(shader(use, "const float " + name + " = 1.0;")));
         INFO(name << "\n" << verdict.messages << truth.messages);
         CHECK(verdict.status == truth.status);
         CHECK(verdict.says("the global '" + name + "'") == (truth.status != 0));
@@ -60,7 +60,7 @@ TEST_CASE("the cause of a bad renaming is named") {
              {"#define \tGAIN 1", one, "hangs"},
              {"struct Light { vec3 at; };", one, "per-pixel lighting"},
              {"vec4 color;", one, "declares 'color' itself"}}) {
-        const Verdict verdict = check(mod(shader(row.body, row.before)));
+        const Verdict verdict = checkMod(mod(shader(row.body, row.before)));
         INFO(row.before << "\n" << verdict.messages);
         CHECK(verdict.status == 1);
         CHECK(verdict.faults == 1);
@@ -79,7 +79,7 @@ TEST_CASE("what renaming leaves sound is accepted") {
               "float step_size_twice = 2.0; return vec4(LATER);"},
              {"const float tex = 1.0;\n#define UNUSED texture", "#if 0\ntexture\n#endif\nreturn vec4(tex);"},
              {"struct Ray { vec3 normal; }; const float normal = 1.0;", "Ray rays[1]; return rays[0].normal.xyzz;"}}) {
-        const Verdict verdict = check(mod(shader(body, before)));
+        const Verdict verdict = checkMod(mod(shader(body, before)));
         INFO(before << "\n" << verdict.messages);
         CHECK(verdict.status == 0);
         CHECK(verdict.faults == 0);
@@ -87,7 +87,7 @@ TEST_CASE("what renaming leaves sound is accepted") {
 }
 
 TEST_CASE("an overload of a built-in hides it") {
-    const Verdict verdict = check(mod(shader("return vec4(abs(-1.0));", "bool abs(bool b) { return b; }")));
+    const Verdict verdict = checkMod(mod(shader("return vec4(abs(-1.0));", "bool abs(bool b) { return b; }")));
     INFO(verdict.messages);
     CHECK(verdict.status == 1);
     CHECK(verdict.says("none reaches the built-in"));

@@ -147,10 +147,11 @@ TEST_CASE("a fault in a shared file is reported once, and names each program tha
     Files files{{"lib.glsl", brokenIf("#ifdef NETHER")}, {"final.fsh", "#include \"lib.glsl\"\n"}};
     for (int pass = 1; pass <= 10; ++pass)
         files["composite" + std::to_string(pass) + ".fsh"] = "#define NETHER\n#include \"lib.glsl\"\n";
-    const testing::Run result = checkPack(files);
-    CHECK_THAT(result.all(), Contains("1 error") && Contains("  in: composite1\n") && !Contains("final"));
-    CHECK_THAT(result.err, Contains("also in: composite10, composite2, ") && Contains("composite8 and 1 more"));
-    CHECK_THAT(checkPack(files, {"--message-format", "json"}).out, Contains(R"("composite8", "composite9"])"));
+    const testing::Outcome result = checkPack(files);
+    CHECK(result.errors == 1);
+    CHECK_THAT(result.all(), Contains("  in: composite1\n") && !Contains("final"));
+    CHECK_THAT(result.messages, Contains("also in: composite10, composite2, ") && Contains("composite8 and 1 more"));
+    CHECK_THAT(checkPack(files, {"--message-format", "json"}).messages, Contains(R"("composite8", "composite9"])"));
 }
 
 TEST_CASE("build takes the defaults or a profile, and skips what is switched off") {
@@ -159,13 +160,12 @@ TEST_CASE("build takes the defaults or a profile, and skips what is switched off
                                {"world0/composite.fsh", "//#define BLOOM\n" + brokenIf("#ifdef BLOOM")},
                                {"world0/deferred.fsh", plainDraw},
                                {"world0/final.fsh", plainDraw}});
-    CHECK_THAT(testing::run(pack, {"build", "-t", "spirv,msl,hlsl"}).all(),
-               Contains("2 programs") && !Contains("error"));
-    CHECK_THAT(testing::run(pack, {"build", "--profile", "BARE"}).all(), Contains("1 program,") && !Contains("error"));
-    CHECK_THAT(testing::run(pack, {"build", "--profile", "HIGH"}).all(), Contains("glare"));
-    CHECK_THAT(testing::run(pack, {"check"}).all(), Contains("glare"));
-    CHECK(testing::run(pack, {"check", "--only", "world0/f*"}).status == 0);
-    CHECK_THAT(testing::run(pack, {"check", "shaders"}).all(), Contains("glare"));
+    CHECK_THAT(testing::build(pack, {"-t", "spirv,msl,hlsl"}).all(), Contains("2 programs") && !Contains("error"));
+    CHECK_THAT(testing::build(pack, {"--profile", "BARE"}).all(), Contains("1 program,") && !Contains("error"));
+    CHECK_THAT(testing::build(pack, {"--profile", "HIGH"}).all(), Contains("glare"));
+    CHECK_THAT(testing::check(pack).all(), Contains("glare"));
+    CHECK(testing::check(pack, {"--only", "world0/f*"}).status == 0);
+    CHECK_THAT(testing::check(pack, {"shaders"}).all(), Contains("glare"));
 }
 
 TEST_CASE("an option's value reaches the picture") {

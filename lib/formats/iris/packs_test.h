@@ -1,7 +1,7 @@
 // Small shader packs for tests.
 #pragma once
 
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 namespace shaderbake::iris {
@@ -16,9 +16,9 @@ inline testing::Files packOf(const testing::Files& files) {
     return pack;
 }
 
-inline testing::Run checkPack(const testing::Files& files, testing::Words flags = {}) {
-    flags.insert(flags.begin(), {"check", "-j1"});
-    return testing::run(packOf(files), flags);
+inline testing::Outcome checkPack(const testing::Files& files, testing::Words flags = {}) {
+    flags.insert(flags.begin(), "-j1");
+    return testing::check(packOf(files), flags);
 }
 
 struct PackCase {
@@ -30,13 +30,13 @@ struct PackCase {
 };
 
 inline void requireOutcome(const PackCase& test) {
-    const testing::Run result = checkPack(test.files);
+    const testing::Outcome result = checkPack(test.files);
     INFO(test.name << "\n" << result.all());
     CHECK(result.status == test.status);
     for (const std::string& words : test.says)
         CHECK_THAT(result.all(), Catch::Contains(words));
     if (test.says.empty())
-        CHECK(result.err.empty());
+        CHECK(result.messages.empty());
 }
 
 inline const std::string plainDraw = "void main() { gl_FragData[0] = vec4(1.0); }\n";

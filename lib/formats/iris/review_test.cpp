@@ -1,20 +1,7 @@
-#include "formats/iris/packs_test.h"
+#include "formats/iris/passes_test.h"
 
 namespace shaderbake::iris {
 namespace {
-
-const std::string features = "iris.features.required = SSBO CUSTOM_IMAGES\n";
-const std::string voxels = features + "image.voxels = voxelSampler red_integer r32ui unsigned_int true false 8 8 8\n";
-const std::string voxelImage = oneThread + "layout(r32ui) uniform uimage3D voxels;\n";
-const std::string storesVoxel = voxelImage + "void main() { imageStore(voxels, ivec3(0), uvec4(1)); }";
-const std::string addsToVoxel = voxelImage + "void main() { imageAtomicAdd(voxels, ivec3(0), 1u); }";
-const std::string samplesVoxel =
-    oneThread + "uniform usampler3D voxelSampler;\nvoid main() { texelFetch(voxelSampler, ivec3(0), 0); }";
-const std::string concurrent = "allowConcurrentCompute = true\n";
-
-std::string sampling(const std::string& name) {
-    return "uniform sampler2D " + name + ";\nvoid main() { gl_FragColor = texture2D(" + name + ", vec2(0)); }";
-}
 
 std::string withBlock(const std::string& members, const std::string& statement) {
     return oneThread + "layout(std430, binding = 1) buffer Lights { " + members + " } lights;\nvoid main() { " +
@@ -131,40 +118,14 @@ TEST_CASE("programs are checked against each other") {
         requireOutcome(test);
 }
 
-TEST_CASE("the diagram shows what is really used, and the barriers") {
-    const testing::Files pack = packOf({{"shaders.properties", voxels + concurrent},
-                                        {"gbuffers_terrain.fsh", "/* DRAWBUFFERS:4 */\n" + sampling("tex")},
-                                        {"composite.csh", storesVoxel},
-                                        {"composite_a.csh", samplesVoxel},
-                                        {"final.fsh", "uniform sampler2D depthtex0;\n" + sampling("gaux1")}});
-    const std::string text = testing::run(pack, {"graph", "."}).out;
-    CHECK_THAT(text, Catch::Contains("gbuffers(solid) reads gtexture; writes colortex4") &&
-                         Catch::Contains("gbuffers(translucent) reads gtexture") && !Catch::Contains("depthtex0"));
-    CHECK_THAT(text, Catch::Contains("                composite.csh   composite_a.csh   final\n"
-                                     "colortex4 : >-*---------------------------------*-o-----*->\n"
-                                     "voxels    : >-*-------------X---o---------------*-------*->\n"
-                                     "screen    : >-*---------------------------------*-----X-*->\n"
-                                     "[Barriers]: [ X                                 X       X ]\n"));
-    CHECK_THAT(testing::run(pack, {"graph", ".", "--format", "svg"}).out, Catch::Contains(">composite_a.csh</text>"));
-}
-
-TEST_CASE("the diagram follows -D and --profile") {
+TEST_CASE("asking only for programs that are switched off is an error") {
     const testing::Files pack =
         packOf({{"shaders.properties", "program.composite.enabled = BLOOM\nprofile.HIGH = BLOOM\n"},
                 {"composite.fsh", "//#define BLOOM\n#ifdef BLOOM\n#endif\n" + plainDraw},
                 {"final.fsh", sampling("colortex0")}});
-    const auto showsComposite = [&](testing::Words flags) {
-        flags.insert(flags.begin(), {"graph", "."});
-        return testing::run(pack, flags).out.find("composite") != std::string::npos;
-    };
-    CHECK(!showsComposite({}));
-    CHECK(showsComposite({"-D", "BLOOM"}));
-    CHECK(showsComposite({"--profile", "HIGH"}));
-    CHECK(!showsComposite({"--profile", "HIGH", "-U", "BLOOM"}));
-
-    const testing::Run off = testing::run(pack, {"check", "--only", "composite", "-U", "BLOOM"});
+    const testing::Outcome off = testing::check(pack, {"--only", "composite", "-U", "BLOOM"});
     CHECK(off.status == 1);
-    CHECK_THAT(off.err, Catch::Contains("these programs are switched off"));
+    CHECK_THAT(off.messages, Catch::Contains("these programs are switched off"));
 }
 
 TEST_CASE("slips that Iris passes over in silence are reported") {

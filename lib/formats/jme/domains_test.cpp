@@ -1,4 +1,6 @@
-#include "cli/harness/harness.h"
+#include "base/strings.h"
+#include "formats/jme/flat_pack_test.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 #include <fmt/format.h>
@@ -7,56 +9,6 @@ using namespace shaderbake;
 using namespace shaderbake::testing;
 
 namespace {
-
-std::string valueNode(std::string_view name, std::string_view type, std::string_view from, std::string_view to,
-                      std::string_view condition = "") {
-    return node(name, fmt::format("Value<{}> : Shaderbake/Nodes/Arithmetic.j3sn", type),
-                fmt::format("value = {}", from), to.empty() ? "" : fmt::format("{} = value", to), condition);
-}
-
-std::string middlewareOf(std::string_view name, std::string_view attributes, std::string_view nodes) {
-    return fmt::format("Middleware {} {{\nAttributes {{ {} }}\nMaterialParameters {{ Boolean Lifted }}\n"
-                       "VertexShaderNodes {{\n{}}} }}\n",
-                       name, attributes, nodes);
-}
-
-std::string colourStep(std::string_view definition, std::string_view operand, std::string_view condition = "") {
-    return node("Store", fmt::format("{}<vec4> : Shaderbake/Nodes/Arithmetic.j3sn", definition),
-                fmt::format("a = Attr.inColor; b = %%vec4({})%%", operand), "Attr.inColor = result", condition);
-}
-
-/// Material, domain and middlewares all have a node named Store. `signature` is the inside of the one named "s".
-Files flatPack(std::string_view signature, std::string fragmentNodes = "", std::string_view vertexNodes = "") {
-    if (fragmentNodes.empty())
-        fragmentNodes = valueNode("Store", "vec4", "Domain.Tint", "Domain.Base");
-    const std::string flat =
-        fmt::format("Domain Flat {{\nAttributes {{ vec3 inPosition; vec4 inColor vec4(0.125) }}\n"
-                    "Provides {{ vec4 Tint; vec3 Place; float Echo; float Late 0.75 }}\n"
-                    "Accepts {{ vec4 Base vec4(0.5); float Push 0.0; vec4 Tint }}\n"
-                    "Targets {{ color; vec2 mask }}\nMaterialParameters {{ Float Level : 0.25; Boolean Masked }}\n"
-                    "VertexShaderNodes {{\n{}}}\nFragmentShaderNodes {{\n{}}} }}\n",
-                    valueNode("Clip", "vec4", "Global.position", "Global.position") +
-                        valueNode("Paint", "vec4", "Attr.inColor", "Domain.Tint") +
-                        valueNode("Place", "vec3", "Clip.value.xyz", "Domain.Place") +
-                        valueNode("Echo", "float", "Domain.Push", "Domain.Echo"),
-                    valueNode("Store", "vec4", "Domain.Base", "Global.color") +
-                        valueNode("Level", "float", "MatParam.Level", "Global.mask.x", "!Masked") +
-                        valueNode("Green", "float", "Domain.Tint.g", "Global.mask.y"));
-    return {
-        {"Flat.j3dom", flat},
-        {"Bare.j3dom", fmt::format("Domain Bare {{ Accepts {{ vec4 Base vec4(0.5) }} Targets {{ color }}\n"
-                                   "VertexShaderNodes {{ {} }} FragmentShaderNodes {{ {} }} }}",
-                                   valueNode("Clip", "vec4", "Attr.inPosition", "Global.position"),
-                                   valueNode("Store", "vec4", "Domain.Base.wzyx", "Global.color"))},
-        {"Half.j3mw", middlewareOf("Half", "vec4 inColor vec4(8.0)", colourStep("Multiply", "0.5"))},
-        {"Lift.j3mw", middlewareOf("Lift", "vec4 inColor vec4(0.0)", colourStep("Add", "1.0", "Lifted"))},
-        {"Sink.j3mw", middlewareOf("Sink", "vec3 inPosition; vec4 inColor vec4(0.75)",
-                                   valueNode("Store", "float", "Attr.inColor.a", "Attr.inPosition.z"))},
-        {"M.j3md", fmt::format("MaterialDef M {{ MaterialParameters {{ Boolean On }}\nTechnique {{\n"
-                               "Domain : Flat.j3dom\nFragmentShaderNodes {{\n{}}}\nVertexShaderNodes {{\n{}}} }} }}\n",
-                               fragmentNodes, vertexNodes)},
-        {"shaderbake.json", signature.empty() ? "{}" : fmt::format(R"({{"signatures": {{"s": {{{}}}}}}})", signature)}};
-}
 
 std::string drawPainted(const Files& files, const Words& arguments = {}) {
     return drawPixel(files, arguments, {.mesh = {{{"inColor", render::Attribute::constant({1, 2, 3, 0.5})}}}});
@@ -102,10 +54,10 @@ TEST_CASE("a mesh with no inPosition is not asked for one") {
                      {"M.j3md", "MaterialDef M { Technique {\nDomain : D.j3dom\n} }"},
                      {"shaderbake.json", R"({"signatures": {"mesh": {"attributes": {"place": "vec4"}}}})"}};
     };
-    const Words emit{"emit", "M.j3md", "--stage", "vertex", "-t", "glsl"};
-    CHECK_THAT(run(packWith("Attr.place"), emit).out,
+    const Words vertex{"M.j3md", "--stage", "vertex", "-t", "glsl"};
+    CHECK_THAT(emit(packWith("Attr.place"), vertex).output,
                Catch::Contains("in vec4 place;") && !Catch::Contains("inPosition"));
-    CHECK_THAT(run(packWith("Global.position"), emit).err,
+    CHECK_THAT(emit(packWith("Global.position"), vertex).messages,
                Catch::Contains("lacks attribute 'inPosition', which Global.position starts as"));
 }
 
@@ -116,15 +68,15 @@ TEST_CASE("the interface is optional both ways, and the last active write wins")
     const Files files = flatPack("", writes, valueNode("V", "float", "Attr.inColor.b", "Domain.Push"));
     CHECK(drawPainted(files) == "0.75 0.5 0.5 0.5 | 0.25 2 -1 -1");
     CHECK(drawPainted(files, {"-DOn", "-DMasked"}) == "3 3 0.5 0.5 | 1 9 -1 -1");
-    CHECK(run(files, {"check", "-Werror"}).status == 0);
+    CHECK(check(files, {"-Werror"}).status == 0);
 }
 
 TEST_CASE("targets take the signature's order, and only what reaches them, discards or writes depth is kept") {
     CHECK(drawPainted(flatPack(R"("targets": ["mask", "color"])")) == "0.25 2 -1 -1 | 1 2 3 0.5");
     const auto source = [](const Files& files) {
-        const Run emitted = run(files, {"emit", "M.j3md", "--stage", "fragment", "-t", "source"});
+        const Outcome emitted = emit(files, {"M.j3md", "--stage", "fragment", "-t", "source"});
         REQUIRE(emitted.status == 0);
-        return emitted.out;
+        return emitted.output;
     };
     CHECK_THAT(source(flatPack(bareMesh)), !Catch::Contains("mask") && !Catch::Contains("Level"));
     CHECK_THAT(source(flatPack(R"("targets": [])")), !Catch::Contains("Paint") && !Catch::Contains("out "));
@@ -134,7 +86,7 @@ TEST_CASE("targets take the signature's order, and only what reaches them, disca
     define(files, "Cut", "Fragment", "float a", "float unread", "void main() { if (a < 0.6) discard; }");
     define(files, "Deep", "Fragment", "float a", "float unread", "void main() { gl_FragDepth = a; }");
     CHECK(drawPainted(files, {"-DOn"}) == "-1 -1 -1 -1");
-    CHECK(draw(TemporaryFolder(files), {}).depth.at(0, 0)[0] == Approx(0.75));
+    CHECK(draw(files, {}).depth.at(0, 0)[0] == Approx(0.75));
 }
 
 TEST_CASE("a signature's domain replaces the technique's, and may know less of the interface") {
@@ -166,20 +118,19 @@ TEST_CASE("signatures apply to the techniques that can serve them, and equal cod
         "lift": {"middlewares": ["Lift.j3mw"], "targets": ["mask"]},
         "bare": {"domain": "Bare.j3dom"},
         "mine": {"programs": ["Plain*"]}}})";
-    const Run listed = run(files, {"list"});
-    REQUIRE(listed.status == 0);
+    const std::string programs = join(programsOf(files), "\n");
     for (const char* name : {"M.j3md:Default@half", "M.j3md:Default@lift", "M.j3md:Default@bare",
                              "Plain.j3md:Default@half", "Plain.j3md:Default@mine", "Classic.j3md:Default"})
-        CHECK_THAT(listed.out, Catch::Contains(name));
+        CHECK_THAT(programs, Catch::Contains(name));
     for (const char* name :
          {"M.j3md:Default@mine", "Plain.j3md:Default@lift", "Plain.j3md:Default@bare", "Classic.j3md:Default@"})
-        CHECK_THAT(listed.out, !Catch::Contains(name));
+        CHECK_THAT(programs, !Catch::Contains(name));
     CHECK(drawPainted(files, {"--only", "Plain.j3md:Default@half"}) == "0.5 1 1.5 0.25");
 
     const auto objectCount = [](const std::string& signatures) {
         const TemporaryFolder folder(
             edited(flatPack(""), "shaderbake.json", "{}", "{\"signatures\": " + signatures + "}"));
-        REQUIRE(run(folder, {"build", "-o", "out"}).status == 0);
+        REQUIRE(build(folder, {"-o", "out"}).status == 0);
         return std::ranges::count_if(folder.contents("out"),
                                      [](const auto& file) { return file.first.ends_with(".spv"); });
     };
@@ -188,14 +139,9 @@ TEST_CASE("signatures apply to the techniques that can serve them, and equal cod
         objectCount(R"({"a": {}, "b": {"attributes": {"inPosition": "vec3", "inSize": "float", "inColor": "vec4"}}})"));
 }
 
-TEST_CASE("diagrams, the catalogue and --compat speak of domains in their authors' words") {
+TEST_CASE("--compat speaks of domains in their authors' words") {
     const Files files = flatPack(R"("middlewares": ["Half.j3mw"])");
-    CHECK_THAT(run(files, {"graph", "M.j3md", "-f", "text"}).out, Catch::Contains("Store : Multiply<vec4>, of Half") &&
-                                                                      Catch::Contains("result  -> Attr.inColor\n") &&
-                                                                      Catch::Contains("<- Domain.Base\n"));
-    CHECK_THAT(run(files, {"nodes", "Flat", "-I", "."}).out,
-               Catch::Contains("Domain : Flat.j3dom") && Catch::Contains("Accepts\n  vec4 Base = vec4(0.5)"));
-    CHECK_THAT(run(files, {"check", "M.j3md", "--compat", "jme"}).err,
+    CHECK_THAT(check(files, {"M.j3md", "--compat", "jme"}).messages,
                Catch::Contains("jMonkeyEngine has no domains") && !Catch::Contains("Flat.j3dom:"));
 }
 
@@ -258,16 +204,16 @@ TEST_CASE("a fault across the interface names both sides in their authors' words
         {edited(plain, "Bare.j3dom", "Domain.Base", "Domain.Bass"), {"domain 'Bare' does not accept 'Bass'"}},
     };
     for (const Fault& fault : faults) {
-        const Run checked = run(fault.files, {"check", "-Werror"});
+        const Outcome checked = check(fault.files, {"-Werror"});
         INFO(fault.said[0]);
         CHECK(checked.status == 1);
         for (const std::string& words : fault.said)
-            CHECK_THAT(checked.err, Catch::Contains(words));
+            CHECK_THAT(checked.messages, Catch::Contains(words));
     }
 }
 
 TEST_CASE("slips that a domain's defaults would hide are reported") {
-    const auto messagesOf = [](const Files& files) { return run(files, {"check"}).err; };
+    const auto messagesOf = [](const Files& files) { return check(files).messages; };
     CHECK_THAT(messagesOf(flatPack(R"("attributes": {"inPosition": "vec3", "inColour": "vec4"})")),
                Catch::Contains("no attribute 'inColour', and takes a default for 'inColor'"));
     CHECK(messagesOf(flatPack(R"("attributes": {"inPosition": "vec3", "inColor2": "vec4"})")).empty());

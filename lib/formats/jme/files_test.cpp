@@ -1,5 +1,5 @@
 // The three kinds of file, and classic techniques.
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 using namespace shaderbake;
@@ -32,10 +32,9 @@ Files withTechniqueLine(Files files, const std::string& line) {
 } // namespace
 
 TEST_CASE("files bake to the same bytes however they were saved") {
-    const TemporaryFolder clean;
-    run(clean, {"init"});
-    const Files original = clean.contents();
-    REQUIRE(run(clean, {"build", "-o", ".out"}).status == 0);
+    const Files original = starterPack();
+    const TemporaryFolder clean(original);
+    REQUIRE(build(clean, {"-o", ".out"}).status == 0);
 
     using Save = std::string (*)(const std::string&);
     const Save save = GENERATE(
@@ -49,7 +48,7 @@ TEST_CASE("files bake to the same bytes however they were saved") {
     const TemporaryFolder saved;
     for (const auto& [name, text] : original)
         saved.write(name, save(text));
-    CHECK(run(saved, {"build", "-o", ".out"}).err.empty());
+    CHECK(build(saved, {"-o", ".out"}).messages.empty());
     CHECK(saved.read(".out/manifest.json") == clean.read(".out/manifest.json"));
 }
 
@@ -70,9 +69,9 @@ TEST_CASE("a fault in a .j3md is reported at its line") {
         {everyReplaced(std::string(100'000, 'a'), 'a', "a {"), "[over-limit]"},
         {std::string("PK\3\4\0\0\0", 7), "is not text"},
     }));
-    const Run result = run(Files{{"M.j3md", text}}, {"check"});
+    const Outcome result = check(Files{{"M.j3md", text}});
     CHECK(result.status == 1);
-    CHECK_THAT(result.err, Contains(expected));
+    CHECK_THAT(result.messages, Contains(expected));
 }
 
 TEST_CASE("a parameter is defined by the engine's rules") {
@@ -97,10 +96,10 @@ TEST_CASE("#for, #struct and #import expand as in the engine, and keep their lin
     CHECK(drawPixel(files) == "21 2 0 0");
 
     files["m.frag"] = replaced(files["m.frag"], "s.count++", "lost++");
-    CHECK_THAT(run(files, {"check"}).err, Contains("m.frag:5:19: error: undeclared identifier 'lost'"));
+    CHECK_THAT(check(files).messages, Contains("m.frag:5:19: error: undeclared identifier 'lost'"));
     files["Lib/A.glsllib"] = "#import \"m.frag\"";
     CHECK_THAT(
-        run(files, {"check"}).err,
+        check(files).messages,
         Contains("Lib/A.glsllib:1:10: error: these imports form a cycle: m.frag imports Lib/A.glsllib imports m.frag"));
 }
 
@@ -118,8 +117,8 @@ TEST_CASE("what the engine adds is there") {
 TEST_CASE("a GLSL100 technique has multisample samplers, as on a desktop driver") {
     const Files files =
         classicPack("", "", "#ifndef GL_ARB_texture_multisample\n#error none\n#endif\n" + std::string(white));
-    CHECK(run(files, {"check"}).status == 0);
-    CHECK(run(files, {"check", "-t", "glsl", "--glsl-version", "110"}).status == 1);
+    CHECK(check(files).status == 0);
+    CHECK(check(files, {"-t", "glsl", "--glsl-version", "110"}).status == 1);
 }
 
 TEST_CASE("all five stages bake and draw, and a target that lacks one says so") {
@@ -139,8 +138,8 @@ TEST_CASE("all five stages bake and draw, and a target that lacks one says so") 
                       "void main() { for (int i = 0; i < 3; ++i) { d = c[i] + 1.0; gl_Position = gl_in[i].gl_Position; "
                       "EmitVertex(); } }";
     CHECK(drawPixel(files, {"--clip-space", "gl"}, {.renderState = {{"FaceCull", "Off"}}}) == "7 7 7 7");
-    CHECK(run(files, {"check", "-t", "glsl", "--glsl-version", "400"}).status == 0);
-    CHECK_THAT(run(files, {"build", "-t", "msl"}).err,
+    CHECK(check(files, {"-t", "glsl", "--glsl-version", "400"}).status == 0);
+    CHECK_THAT(build(files, {"-t", "msl"}).messages,
                Contains("M.j3md:2:1: error: the geometry stage cannot be baked to msl: Metal has no geometry stage"));
 }
 
@@ -151,11 +150,10 @@ TEST_CASE("techniques that share a name are told apart, and render state is pass
                       "; RenderState { Blend Alpha; PolyOffset 1 2f } }\nTechnique { LightMode MultiPass; " + shaders +
                       " }\nTechnique Glow { " + shaders + " } }";
     const TemporaryFolder folder(files);
-    CHECK_THAT(run(folder, {"list"}).out,
-               Contains("M.j3md:Default:") && Contains("M.j3md:Default.MultiPass:") && Contains("M.j3md:Glow:"));
-    CHECK_THAT(run(folder, {"emit", "M.j3md", "--technique", "Glow", "-t", "source"}).out,
+    CHECK(programsOf(folder) == Words{"M.j3md:Default", "M.j3md:Default.MultiPass", "M.j3md:Glow"});
+    CHECK_THAT(emit(folder, {"M.j3md", "--technique", "Glow", "-t", "source"}).output,
                Catch::StartsWith("#version 150\n"));
-    run(folder, {"build"});
+    build(folder);
     CHECK_THAT(folder.read(".shaderbake/manifest.json"),
                Contains(R"("renderState": {"Blend": "Alpha", "PolyOffset": "1.0 2.0"})"));
 }
@@ -174,16 +172,16 @@ TEST_CASE("a .j3m is checked against its definition") {
         {"Gloss : shiny", "needs a number", 1},
     }));
     files["a.j3m"] = "Material My wall : M.j3md {\nMaterialParameters {\n" + line + "\n} }";
-    const Run result = run(files, {"check"});
+    const Outcome result = check(files);
     CHECK(result.status == status);
-    CHECK_THAT(result.err, Contains(expected));
-    CHECK(result.err.empty() == expected.empty());
+    CHECK_THAT(result.messages, Contains(expected));
+    CHECK(result.messages.empty() == expected.empty());
 }
 
 TEST_CASE("one broken material does not stop the others") {
     Files files = classicPack("", "", "void main() { gl_FragColor = lost; }");
     files["A.j3md"] = "MaterialDef A { Nonsense }";
-    CHECK_THAT(run(files, {"check"}).err, Contains("A.j3md:1:17") && Contains("m.frag:1:30"));
+    CHECK_THAT(check(files).messages, Contains("A.j3md:1:17") && Contains("m.frag:1:30"));
 }
 
 TEST_CASE("what glslang would garble or misplace is named at its line") {
@@ -198,7 +196,7 @@ TEST_CASE("what glslang would garble or misplace is named at its line") {
         {"\nfloat f(float x) { return f(x); }\nvoid main() { gl_FragColor = vec4(f(1.0)); }",
          "m.frag:2:7: error: function 'f' is recursive"},
     }));
-    CHECK_THAT(run(classicPack("", "", code), {"check"}).err, Catch::Contains(expected));
+    CHECK_THAT(check(classicPack("", "", code)).messages, Catch::Contains(expected));
 }
 
 TEST_CASE("a uniform that the engine will not set is a warning, even when nothing else has changed") {
@@ -209,10 +207,11 @@ TEST_CASE("a uniform that the engine will not set is a warning, even when nothin
                     "void main() { gl_FragColor = g_Time * m_Tint * g_LightColor * float(m_On); }"));
     const std::string unlisted = folder.read("M.j3md");
     folder.write("M.j3md", replaced(unlisted, "Defines", "WorldParameters { Time }\nDefines"));
-    CHECK(run(folder, {"build"}).err.empty());
+    CHECK(build(folder).messages.empty());
     folder.write("M.j3md", replaced(unlisted, "Color Tint", "Vector3 Tint"));
-    const Run result = run(folder, {"build"});
-    CHECK_THAT(result.err, Catch::Contains("m.frag:1:15: warning: the engine never sets 'g_Time'") &&
-                               Catch::Contains("'m_Tint' is vec4 here, but the engine sets it as vec3"));
-    CHECK_THAT(result.out, Catch::Contains("; 2 warnings"));
+    const Outcome result = build(folder);
+    CHECK_THAT(result.messages, Catch::Contains("m.frag:1:15: warning: the engine never sets 'g_Time'") &&
+                                    Catch::Contains("'m_Tint' is vec4 here, but the engine sets it as vec3"));
+    CHECK(result.errors == 0);
+    CHECK(result.warnings == 2);
 }

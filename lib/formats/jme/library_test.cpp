@@ -1,7 +1,7 @@
 // The library under shadernodes/Shaderbake, and the demo. Expected values come from the published formulas.
 #include "base/strings.h"
-#include "cli/harness/harness.h"
 #include "formats/jme/jme.h"
+#include "harness/harness.h"
 #include "render/preview.h"
 #include "testing/catch.h"
 
@@ -251,7 +251,7 @@ TEST_CASE("every node of the library is documented, and draws the right value in
             ++used;
             for (const Stage stage : {Stage::Vertex, Stage::Fragment})
                 if (definition.stage.value_or(stage) == stage)
-                    checkNear(draw(TemporaryFolder(packOf(test, definition, stage)),
+                    checkNear(draw(packOf(test, definition, stage),
                                    {"-t", "spirv,msl,hlsl,glsl", "--glsl-version", "100es"}, values)
                                   .targets[0]
                                   .image.at(0, 0),
@@ -279,11 +279,11 @@ TEST_CASE("each domain of the library writes what it is given") {
     CHECK(drawPixel(surfacePack("Screen", {{"vec2", "BaseColor.xy", "Domain.TexCoord"},
                                            {"vec2", "BaseColor.zw", "Domain.ScreenPosition"}})) == "0.5 0.5 0 0");
 
-    const render::DrawResult stored = draw(TemporaryFolder(surfacePack("Deferred", surface)), {});
+    const render::DrawResult stored = draw(surfacePack("Deferred", surface), {});
     checkNear(stored.targets.at(0).image.at(0, 0), {188.0 / 255, 118.0 / 255, 0, 0.2});
     CHECK(stored.targets.at(1).image.at(0, 0)[0] == 128U << 24);
     checkNear(stored.targets.at(2).image.at(0, 0), {0.5, 0, 0, 0});
-    const render::DrawResult shadow = draw(TemporaryFolder(surfacePack("Depth", surface)), {});
+    const render::DrawResult shadow = draw(surfacePack("Depth", surface), {});
     CHECK(shadow.targets.empty());
     CHECK(shadow.depth.at(0, 0)[0] == Approx(0.5));
 }
@@ -323,8 +323,8 @@ TEST_CASE("each middleware of the library moves position, normal and tangent") {
 
 TEST_CASE("the demo bakes cleanly, and looks the same forward and deferred") {
     const TemporaryFolder demo(demoFiles());
-    const Run built = run(demo, {"build", "-Werror", "--permutations", "cover"});
-    INFO(built.err);
+    const Outcome built = build(demo, {"-Werror", "--permutations", "cover"});
+    INFO(built.messages);
     REQUIRE(built.status == 0);
 
     constexpr std::uint32_t side = 64;

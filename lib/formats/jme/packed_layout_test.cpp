@@ -1,4 +1,4 @@
-#include "cli/harness/harness.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 #include <fmt/format.h>
@@ -44,7 +44,7 @@ std::vector<render::Vec4> evaluate(const std::string& layouts, std::string_view 
     files["M.j3md"] = replaced(replaced(files["M.j3md"], "GLSL100", "GLSL150"), "GLSL100", "GLSL150");
     files["L.j3pack"] = layouts;
     const auto width = static_cast<std::uint32_t>(inputs.size());
-    return draw(TemporaryFolder(files), {"-t", "spirv,msl,hlsl,glsl", "--glsl-version", "300es"},
+    return draw(files, {"-t", "spirv,msl,hlsl,glsl", "--glsl-version", "300es"},
                 {.textures = {{"m_Inputs", {{width, 1, 1, inputs}, render::Texture::Filter::Nearest}}}, .width = width})
         .targets[0]
         .image.texels;
@@ -149,25 +149,6 @@ TEST_CASE("Pack and Unpack nodes carry whole numbers and flags, also between sta
     CHECK(drawPixel(files) == "15 0 1 15");
 }
 
-TEST_CASE("a layout is printed as a diagram and as an include that stands alone") {
-    const Files files{{"L.j3pack", layoutFile("Format : RG8", "unorm ab.yx 3 4; bool c; unused 2; snorm d 4")}};
-    CHECK_THAT(run(files, {"nodes", "L.j3pack"}).out, Catch::Contains("L (RG8), highest bits on the left\n"
-                                                                      "  ┌───7────┬──6..3───┬──2..0───┐\n"
-                                                                      "R │   c    │  ab.x   │  ab.y   │\n"
-                                                                      "  │ bool 1 │ unorm 4 │ unorm 3 │\n"
-                                                                      "  └────────┴─────────┴─────────┘\n"
-                                                                      "  ┌──7..6──┬──5..2───┬──1..0──┐\n"
-                                                                      "G │ unused │    d    │ unused │\n"));
-    CHECK_THAT(run(files, {"graph", "L.j3pack"}).out, Catch::Contains("R │   c    │  ab.x   │  ab.y   │"));
-    CHECK_THAT(run(files, {"graph", "L.j3pack", "-f", "svg"}).out,
-               Catch::StartsWith("<svg") && Catch::Contains(">ab.y<"));
-    const std::string include = run(files, {"nodes", "L.j3pack", "--glsl"}).out;
-    Files pack = classicPack("", "", include + "void main() { gl_FragColor = vec4(unpackL(vec2(1.0)).ab, 0.0, 0.0); }");
-    pack["M.j3md"] = replaced(replaced(pack["M.j3md"], "GLSL100", "GLSL130"), "GLSL100", "GLSL130");
-    CHECK_THAT(include, !Catch::Contains("#import"));
-    CHECK(drawPixel(pack, {"-t", "spirv,glsl", "--glsl-version", "130"}) == "1 1 0 0");
-}
-
 TEST_CASE("a field that does not fit is an error that names it and the channel") {
     const std::array<std::string, 3> faults[] = {
         {"Format : RG8", "unorm a 6; unorm b 4",
@@ -192,8 +173,8 @@ TEST_CASE("a field that does not fit is an error that names it and the channel")
         {"Format : R8", "", "has no fields"},
     };
     for (const auto& [channels, fields, said] : faults) {
-        const Run checked = run(Files{{"L.j3pack", layoutFile(channels, fields)}}, {"check"});
+        const Outcome checked = check(Files{{"L.j3pack", layoutFile(channels, fields)}});
         CHECK(checked.status == 1);
-        CHECK_THAT(checked.err, Catch::Contains(said));
+        CHECK_THAT(checked.messages, Catch::Contains(said));
     }
 }

@@ -1,7 +1,7 @@
 // Every definition under Common/MatDefs/ShaderNodes, drawn, against values worked out from the engine's formulas.
 #include "base/strings.h"
-#include "cli/harness/harness.h"
 #include "formats/jme/jme.h"
+#include "harness/harness.h"
 #include "testing/catch.h"
 
 #include <fmt/format.h>

@@ -1,1 +1,0 @@
-shaderbake_component(harness USES cli preview testing)

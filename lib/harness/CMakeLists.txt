@@ -1,0 +1,1 @@
+shaderbake_component(harness USES api preview testing)
