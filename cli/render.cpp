@@ -39,7 +39,7 @@ public:
     ExitStatus run(const Console& console) override {
         if (shared_.paths.size() != 1)
             throw UsageError("render needs one FILE");
-        const driver::RenderRequest request{shared_.request(), technique_,     signature_, parsePose(),
+        const driver::RenderRequest request{shared_.request(), technique_,     signature_, parseView(),
                                             wantsSheet_,       parseColumns(), validates_};
         if (!output_.empty() && fs::path(output_).has_extension() && !toLower(output_).ends_with(".png"))
             throw UsageError(fmt::format("-o: render writes PNG, and '{}' is named as something else", output_));
@@ -55,7 +55,7 @@ public:
     }
 
 private:
-    Pose parsePose() const {
+    preview::View parseView() const {
         const std::string size = !size_.empty() ? size_ : wantsSheet_ ? "256" : "512";
         const std::vector<std::string_view> sides = split(size, 'x');
         const auto side = [&](std::string_view text) {
@@ -65,12 +65,12 @@ private:
                                              render::largestDrawSide));
             return static_cast<std::uint32_t>(pixels);
         };
-        if (!shape_.empty() && !render::parseShape(shape_))
+        if (!shape_.empty() && !preview::parseShape(shape_))
             throw UsageError(fmt::format("--shape: '{}' is not one of sphere, cube, quad, screen, filter", shape_));
         const auto time = parseReal(time_);
         if (!time)
             throw UsageError(fmt::format("--time: '{}' is not a number of seconds", time_));
-        return {render::parseShape(shape_), side(sides.front()), side(sides.back()), *time, shown_};
+        return {preview::parseShape(shape_), side(sides.front()), side(sides.back()), *time, shown_};
     }
 
     std::uint32_t parseColumns() const {

@@ -16,7 +16,7 @@ endforeach()
 
 set(libraries glslang::SPIRV glslang::glslang glslang::glslang-default-resource-limits
     SPIRV-Tools-opt spirv-cross-msl spirv-cross-hlsl spirv-cross-glsl spirv-cross-core)
-shaderbake_component(compile USES base glsl target program LINKS ${libraries} TEST_USES render)
+shaderbake_component(compile USES base glsl target program LINKS ${libraries} TEST_USES preview)
 target_compile_definitions(shaderbake_compile PRIVATE SPV_ENABLE_UTILITY_CODE)
 if(TARGET compile_test)
     target_link_libraries(compile_test PRIVATE spirv-cross-core)

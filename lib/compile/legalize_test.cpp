@@ -1,8 +1,8 @@
 // Each rewrite must change the module, and leave the pixel that it draws as it was.
 #include "compile/legalize.h"
 
+#include "preview/scene.h"
 #include "render/device.h"
-#include "render/preview.h"
 #include "testing/catch.h"
 
 #include <fmt/format.h>
@@ -65,7 +65,7 @@ render::Vec4 pixelOf(const Sample& sample, const Rewrite& rewrite, bool& isChang
     for (int i = 0; i < 256; ++i)
         call.uniforms["all"].push_back(i);
     return unvalidatedDevice()
-        .draw(render::inScene(std::move(call), {render::Shape::Screen, 1, 1}))
+        .draw(preview::inScene(std::move(call), {preview::Shape::Screen, 1, 1}))
         .targets.at(0)
         .image.at(0, 0);
 }

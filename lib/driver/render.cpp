@@ -1,9 +1,9 @@
 #include "driver/render.h"
 
 #include "base/strings.h"
+#include "preview/contact_sheet.h"
 #include "preview/sample.h"
 #include "render/png_codec.h"
-#include "render/sheet.h"
 
 #include <fmt/format.h>
 
@@ -32,7 +32,7 @@ Preset givenValues(const Settings& settings, const Pack& pack, const Program& pr
     if (!material)
         material = program.demandingPreset();
     Preset given = material ? *material : Preset{};
-    for (const auto& [name, value] : definedValues(pack.project, program))
+    for (const auto& [name, value] : preview::definedValues(pack.project, program))
         given.values.try_emplace(name, value);
     for (const auto& [name, value] : settings.pins) {
         const Parameter* parameter = findNamed(program.parameters, name);
@@ -50,13 +50,13 @@ std::string tileLabel(const Program& program, const Setting& setting, bool names
 }
 
 /// The tiles of each signature.
-using Rows = std::vector<std::vector<render::Tile>>;
+using Rows = std::vector<std::vector<preview::Tile>>;
 
 /// Signatures with equally many tiles get a column each.
 render::Picture arrange(const Rows& rows, const std::string& title, std::uint32_t columns) {
     const bool isGrid = columns == 0 && rows.size() > 1 && rows[0].size() > 1 &&
                         std::ranges::all_of(rows, [&](const auto& row) { return row.size() == rows[0].size(); });
-    std::vector<render::Tile> tiles;
+    std::vector<preview::Tile> tiles;
     if (isGrid) {
         for (std::size_t index = 0; index < rows[0].size(); ++index)
             for (const auto& row : rows)
@@ -65,7 +65,7 @@ render::Picture arrange(const Rows& rows, const std::string& title, std::uint32_
         for (const auto& row : rows)
             tiles.insert(tiles.end(), row.begin(), row.end());
     }
-    return render::contactSheet(tiles, title, isGrid ? static_cast<std::uint32_t>(rows.size()) : columns);
+    return preview::contactSheet(tiles, title, isGrid ? static_cast<std::uint32_t>(rows.size()) : columns);
 }
 
 std::vector<Selection> selectTiles(const RenderRequest& request, Session& session, const Program& chosen) {
@@ -82,10 +82,10 @@ std::vector<Selection> selectTiles(const RenderRequest& request, Session& sessio
         selections.push_back(
             settings.permutations
                 ? selectPermutations(*program, {*settings.permutations, settings.budget}, session.diagnostics)
-                : selectSample(*program, fewTiles / programs.size(), settings.budget, session.diagnostics));
+                : preview::selectSample(*program, fewTiles / programs.size(), settings.budget, session.diagnostics));
         count += selections.back().settings.size();
     }
-    if (count > mostTiles || count * request.pose.width * request.pose.height > mostSheetPixels)
+    if (count > mostTiles || count * request.view.width * request.view.height > mostSheetPixels)
         throw UsageError(fmt::format("{} at this size are too many for one sheet; pin axes with -D and -U, or "
                                      "lower --size",
                                      countOf(count, "permutation")));
@@ -97,20 +97,20 @@ std::vector<Selection> selectTiles(const RenderRequest& request, Session& sessio
 /// A sheet goes on past permutations that do not compile, and marks them.
 Rows drawTiles(const RenderRequest& request, Session& session, const Program& chosen) {
     const std::vector<Selection> selections = selectTiles(request, session, chosen);
-    const BakeOptions options = forDrawing(session.settings.bake);
+    const BakeOptions options = preview::forDrawing(session.settings.bake);
     Cache cache = Cache::inMemory();
     const Manifest manifest =
-        asShipped(bake(selections, options, cache, session.diagnostics, session.bakeObserver()).manifest);
+        preview::roundTrip(bake(selections, options, cache, session.diagnostics, session.bakeObserver()).manifest);
     if (std::ranges::all_of(manifest.programs, [](const BakedProgram& p) { return p.permutations.empty(); }) ||
         (!request.wantsSheet && session.diagnostics.hasErrors()))
         return {};
 
     Pack& pack = packOf(session.workspace, chosen);
-    TextureShelf textures(pack.assets, session.diagnostics);
+    preview::TextureCache textures(pack.assets, session.diagnostics);
     for (const auto& [name, value] : session.settings.pins)
         if (value && !value->empty() &&
-            std::ranges::any_of(manifest.programs, [&, &n = name](const auto& p) { return isSampled(p, n); }))
-            textures.admit(*value);
+            std::ranges::any_of(manifest.programs, [&, &n = name](const auto& p) { return preview::isSampled(p, n); }))
+            textures.addExternal(*value);
 
     render::Device device({.validate = request.validates});
     Rows rows(selections.size());
@@ -122,12 +122,13 @@ Rows drawTiles(const RenderRequest& request, Session& session, const Program& ch
             for (const Setting& setting : selections[index].settings) {
                 const std::string label = tileLabel(program, setting, selections.size() > 1);
                 if (const BakedPermutation* permutation = baked.find(setting))
-                    rows[index].push_back({drawPortrait(device, {baked, *permutation, cache, given, program.where},
-                                                        request.pose, textures),
-                                           label});
+                    rows[index].push_back(
+                        {preview::drawPreview(device, {baked, *permutation, cache, given, program.where}, request.view,
+                                              textures),
+                         label});
                 else
                     rows[index].push_back(
-                        {render::Picture::filled(request.pose.width, request.pose.height, failureColour),
+                        {render::Picture::filled(request.view.width, request.view.height, failureColour),
                          "DOES NOT COMPILE\n" + label});
             }
         } catch (const render::DrawError& error) {

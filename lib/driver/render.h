@@ -1,7 +1,7 @@
 #pragma once
 
 #include "driver/session.h"
-#include "preview/portrait.h"
+#include "preview/preview.h"
 
 namespace shaderbake::driver {
 
@@ -9,7 +9,7 @@ inline constexpr std::size_t mostTiles = 256;
 
 struct RenderRequest : api::Request {
     std::string technique{}, signature{};
-    Pose pose{};
+    preview::View view{};
     /// A contact sheet of the permutations that the pins leave open.
     bool wantsSheet = false;
     /// Of the sheet. With 0, it chooses.

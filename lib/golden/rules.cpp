@@ -30,11 +30,11 @@ Rules Rules::of(const Json* project, Diagnostics& diagnostics) {
     readSwitch("mustFail", rules.mustFail);
     readCount("tolerance", rules.tolerance, 0, 254);
     readCount("strayPixels", rules.strayPixels, 0, 1 << 20);
-    readCount("size", rules.pose.width, 1, 1024);
-    rules.pose.height = rules.pose.width;
+    readCount("size", rules.view.width, 1, 1024);
+    rules.view.height = rules.view.width;
     if (const Json* shape = json->optional("shape", Json::Kind::String, diagnostics)) {
-        rules.pose.shape = render::parseShape(shape->text);
-        if (!rules.pose.shape)
+        rules.view.shape = preview::parseShape(shape->text);
+        if (!rules.view.shape)
             diagnostics.report(codes::badValue, shape->span, "\"shape\" must be sphere, cube, quad, screen or filter");
     }
     return rules;

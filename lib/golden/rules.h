@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/json.h"
-#include "preview/portrait.h"
+#include "preview/preview.h"
 
 namespace shaderbake::golden {
 
@@ -15,7 +15,7 @@ struct Rules {
     int tolerance = 2;
     /// How many pixels may be past the tolerance.
     std::size_t strayPixels = 4;
-    Pose pose{.width = 128, .height = 128};
+    preview::View view{.width = 128, .height = 128};
 
     /// `project` may be null.
     static Rules of(const Json* project, Diagnostics& diagnostics);

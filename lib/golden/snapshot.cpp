@@ -90,7 +90,7 @@ public:
         const Selection selection = select();
         const Manifest manifest = bake({&selection, 1}, suite_.settings.bake, cache_, diagnostics_).manifest;
         std::string listing = listProperties(program_);
-        std::vector<Portrait> portraits;
+        std::vector<PictureCase> pictures;
         for (const Setting& setting : selection.settings) {
             const BakedPermutation* permutation = manifest.programs[0].find(setting);
             if (!permutation)
@@ -100,17 +100,17 @@ public:
             listing += fmt::format("\n{}\n", printable(changes.empty() ? name : settingFlags(program_.axes, setting)));
             for (const std::uint32_t stage : permutation->stages)
                 listing += fmt::format("    {}\n", addStage(manifest.programs[0], stage, name));
-            portraits.push_back({name, setting, {.values = definedValues(pack_.project, program_)}});
+            pictures.push_back({name, setting, {.values = preview::definedValues(pack_.project, program_)}});
         }
         addText("program.txt", listing);
         if (device && !diagnostics_.hasErrors())
-            addPictures(std::move(portraits), rules.pose, *device);
+            addPictures(std::move(pictures), rules.view, *device);
         recordFindings(snapshot_, diagnostics_, suite_);
         return std::move(snapshot_);
     }
 
 private:
-    struct Portrait {
+    struct PictureCase {
         std::string name;
         Setting setting;
         Preset given;
@@ -124,8 +124,9 @@ private:
             return selectPermutations(program_, {PermutationMode::Used}, diagnostics_);
         if (program_.selection.demand == SelectionPolicy::Demand::Defaults)
             return selectPermutations(program_, {PermutationMode::Default}, diagnostics_);
-        return selectSample(program_, fewPermutations,
-                            settings.budget == Settings{}.budget ? mostPermutations : settings.budget, diagnostics_);
+        return preview::selectSample(program_, fewPermutations,
+                                     settings.budget == Settings{}.budget ? mostPermutations : settings.budget,
+                                     diagnostics_);
     }
 
     void addText(const std::string& name, const std::string& content) {
@@ -149,28 +150,28 @@ private:
         return name;
     }
 
-    void addPictures(std::vector<Portrait> portraits, const Pose& pose, render::Device& device) {
+    void addPictures(std::vector<PictureCase> pictures, const preview::View& view, render::Device& device) {
         Space space(program_);
         for (const Preset& preset : program_.presets)
             if (const Setting setting = settingOf(preset, program_);
                 program_.technique == "Default" && !space.exclusionOf(setting))
-                portraits.push_back({names_.take(preset.name), setting, preset});
+                pictures.push_back({names_.take(preset.name), setting, preset});
         std::set<Setting> settings;
-        for (const Portrait& portrait : portraits)
-            settings.insert(portrait.setting);
+        for (const PictureCase& picture : pictures)
+            settings.insert(picture.setting);
         const Selection selection{&program_, {settings.begin(), settings.end()}};
-        const Manifest manifest =
-            asShipped(bake({&selection, 1}, forDrawing(suite_.settings.bake), cache_, diagnostics_).manifest);
+        const Manifest manifest = preview::roundTrip(
+            bake({&selection, 1}, preview::forDrawing(suite_.settings.bake), cache_, diagnostics_).manifest);
 
         const BakedProgram& baked = manifest.programs[0];
-        TextureShelf textures(pack_.assets, diagnostics_);
-        for (const Portrait& portrait : portraits) {
+        preview::TextureCache textures(pack_.assets, diagnostics_);
+        for (const PictureCase& picture : pictures) {
             try {
-                if (const BakedPermutation* permutation = baked.find(portrait.setting))
+                if (const BakedPermutation* permutation = baked.find(picture.setting))
                     snapshot_.files.push_back(
-                        {snapshot_.prefix + portrait.name + ".png",
-                         render::encodePng(drawPortrait(
-                             device, {baked, *permutation, cache_, portrait.given, program_.where}, pose, textures))});
+                        {snapshot_.prefix + picture.name + ".png",
+                         render::encodePng(preview::drawPreview(
+                             device, {baked, *permutation, cache_, picture.given, program_.where}, view, textures))});
             } catch (const render::DrawError& error) {
                 snapshot_.undrawable = error.what();
             }

@@ -1,6 +1,6 @@
 #include "harness/harness.h"
 #include "preview/baked_draw.h"
-#include "render/preview.h"
+#include "preview/scene.h"
 #include "testing/prerequisites.h"
 
 #include <fmt/format.h>
@@ -29,13 +29,14 @@ render::DrawResult draw(const Place& place, const Words& words, render::DrawCall
     if (const Outcome built = build(folder, all); built.status != 0)
         throw std::runtime_error(built.all());
     const BakedProgram program = parseManifest(folder.read(".drawn/manifest.json"), "manifest.json").programs.at(0);
-    render::DrawCall baked = drawCallFor(program, program.permutations.at(0), Cache::inDirectory(folder / ".drawn"));
+    render::DrawCall baked =
+        preview::drawCallFor(program, program.permutations.at(0), Cache::inDirectory(folder / ".drawn"));
     values.shaders = std::move(baked.shaders);
     values.uniforms.merge(baked.uniforms);
     values.renderState.merge(baked.renderState);
 
-    const render::Scene scene{render::Shape::Screen, values.width, values.height};
-    render::DrawResult result = sharedDevice().draw(render::inScene(std::move(values), scene));
+    const preview::Scene scene{preview::Shape::Screen, values.width, values.height};
+    render::DrawResult result = sharedDevice().draw(preview::inScene(std::move(values), scene));
     if (const auto messages = sharedDevice().takeValidationMessages(); !messages.empty())
         throw std::runtime_error(messages[0]);
     return result;

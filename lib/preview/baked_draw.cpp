@@ -2,7 +2,7 @@
 
 #include "base/strings.h"
 
-namespace shaderbake {
+namespace shaderbake::preview {
 
 render::DrawCall drawCallFor(const BakedProgram& program, const BakedPermutation& permutation, const Cache& cache) {
     render::DrawCall call{.renderState = program.forcedRenderState};
@@ -32,4 +32,4 @@ std::optional<std::vector<double>> parseNumbers(std::string_view text) {
     return numbers.empty() ? std::nullopt : std::optional(std::move(numbers));
 }
 
-} // namespace shaderbake
+} // namespace shaderbake::preview

@@ -2,7 +2,7 @@
 
 #include "base/strings.h"
 
-namespace shaderbake {
+namespace shaderbake::preview {
 namespace {
 
 void addDefines(const Json& section, std::map<std::string, std::string>& values) {
@@ -51,4 +51,4 @@ std::map<std::string, std::string> definedValues(const Json* project, const Prog
     return values;
 }
 
-} // namespace shaderbake
+} // namespace shaderbake::preview

@@ -1,6 +1,6 @@
 #include "render/descriptors.h"
 
-#include "render/stand_ins.h"
+#include "render/sampler_type.h"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@ namespace shaderbake::render {
 namespace {
 
 /// Reflection does not size the author's own blocks. Reads past the end are safe, by robustBufferAccess.
-constexpr std::uint32_t standInBlockBytes = 65'536;
+constexpr std::uint32_t unsizedBlockBytes = 65'536;
 
 /// What one binding holds: buffers or images, one for each element.
 struct Descriptors {
@@ -70,6 +70,10 @@ VkSampler samplerFor(Frame& frame, const Texture& texture, const ImageShape& sha
     return frame.make(frame.gpu.vkCreateSampler, frame.gpu.vkDestroySampler, info);
 }
 
+Texture defaultTexture(const SamplerType& sampler) {
+    return {Image::filled(1, 1, sampler.scalar == glsl::Scalar::Float ? Vec4{1, 1, 1, 1} : Vec4{})};
+}
+
 Descriptors uploadTextures(Frame& frame, const DrawCall& call, const Resource& resource) {
     const auto sampler = SamplerType::parse(resource.type);
     if (!sampler)
@@ -88,8 +92,7 @@ Descriptors uploadTextures(Frame& frame, const DrawCall& call, const Resource& r
         const auto own = call.textures.find(fmt::format("{}[{}]", resource.name, element));
         if (own == call.textures.end() && !shared) {
             const auto given = call.textures.find(resource.name);
-            shared =
-                given != call.textures.end() ? upload(given->second) : upload(standInTexture(resource.name, *sampler));
+            shared = given != call.textures.end() ? upload(given->second) : upload(defaultTexture(*sampler));
         }
         descriptors.images.push_back(own != call.textures.end() ? upload(own->second) : *shared);
     }
@@ -101,7 +104,7 @@ Descriptors uploadBlock(Frame& frame, const DrawCall& call, const Resource& reso
     if (resource.size > mostBytes)
         throw DrawError(fmt::format("block '{}' takes {} bytes, and this device allows {}", resource.name,
                                     resource.size, mostBytes));
-    Words block((resource.size > 0 ? resource.size : std::min(standInBlockBytes, mostBytes)) / 4);
+    Words block((resource.size > 0 ? resource.size : std::min(unsizedBlockBytes, mostBytes)) / 4);
     for (const Shader& shader : call.shaders)
         for (const Uniform& uniform : shader.reflection.uniforms)
             if (uniform.binding == resource.binding)

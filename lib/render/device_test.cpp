@@ -181,7 +181,7 @@ TEST_CASE("attributes take the reflected type, and missing ones a constant") {
                                                                         {"inMatrix", "mat4", 3}}}),
                               testShader("attributes.frag", {.outputs = {{"shown", "vec4", 0, 3}}})},
                   .mesh = {{{"inPosition", {2, {-1, -1, 3, -1, -1, 3}}}}, {0, 1, 2}}};
-    CHECK(firstPixels(call) == std::vector<Vec4>{{}, {1, 10, 100, 1000}, {1, 1, 1, 1}});
+    CHECK(firstPixels(call) == std::vector<Vec4>{{}, {1, 10, 100, 1000}, {0, 0, 0, 1}});
 
     call.mesh.attributes["inPair"] = {3, {-4, 5, 99, 0, 0, 0, 0, 0, 0}};
     call.mesh.attributes["inWord"] = Attribute::constant({0xffff0003});

@@ -42,7 +42,7 @@ struct Attribute {
 };
 
 struct Mesh {
-    /// By GLSL name. One that is missing is a constant that suits its name and type.
+    /// By GLSL name. One that is missing is (0, 0, 0, 1) or the identity.
     std::map<std::string, Attribute> attributes{};
     std::vector<std::uint32_t> indices{};
     /// 1 for points, 2 for lines, 3 for triangles; under tessellation, the size of a patch.
@@ -68,7 +68,7 @@ struct DrawCall {
     Mesh mesh{};
     /// What is not given is the uniform's initialiser if that is plain numbers, else the identity or zero.
     UniformValues uniforms{};
-    /// By GLSL name; "name[2]" is one sampler of an array. One that is missing gets a stand-in.
+    /// By GLSL name; "name[2]" is one sampler of an array. One that is missing is white, or zero for integers.
     /// Blocks other than the gathered ones hold zeros. Images, and multisample and buffer samplers, are a DrawError.
     std::map<std::string, Texture> textures{};
     /// As in Program::renderState, with jMonkeyEngine's defaults. Keys that do not bear on drawing are ignored.

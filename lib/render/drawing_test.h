@@ -1,7 +1,7 @@
 // What the tests that draw share.
 #pragma once
 
-#include "render/preview.h"
+#include "render/device.h"
 #include "testing/catch.h"
 #include "testing/prerequisites.h"
 #include "testing/support.h"
@@ -50,7 +50,10 @@ inline DrawCall screenCall(Shader fragment) {
     const Reflection plain{.inputs = {{"inPosition", "vec4", 0}, {"inTexCoord", "vec2", 1}},
                            .uniforms = {{"g_WorldViewProjectionMatrix", "mat4", worldBinding, 0, 0, 0, 16}},
                            .resources = {gatheredBlock(worldBinding, 64)}};
-    return {.shaders = {testShader("plain.vert", plain), std::move(fragment)}, .mesh = meshOf(Shape::Screen)};
+    const Mesh screen{
+        {{"inPosition", {3, {-1, -1, 0, 1, -1, 0, -1, 1, 0, 1, 1, 0}}}, {"inTexCoord", {2, {0, 0, 1, 0, 0, 1, 1, 1}}}},
+        {0, 1, 3, 0, 3, 2}};
+    return {.shaders = {testShader("plain.vert", plain), std::move(fragment)}, .mesh = screen};
 }
 
 /// Writes m_Color, and discards where u is past m_Edge.

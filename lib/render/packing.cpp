@@ -2,7 +2,6 @@
 
 #include "base/limits.h"
 #include "base/strings.h"
-#include "render/stand_ins.h"
 
 #include <fmt/format.h>
 
@@ -63,10 +62,10 @@ bool takeNumbers(std::string_view& text, std::vector<double>& numbers, std::size
     return true;
 }
 
-Attribute attributeFor(const Mesh& mesh, const StageVariable& input, ValueType type, std::size_t vertexCount) {
+Attribute attributeFor(const Mesh& mesh, const StageVariable& input, std::size_t vertexCount) {
     const auto found = mesh.attributes.find(input.name);
     if (found == mesh.attributes.end())
-        return Attribute::constant(standInAttribute(input.name, type));
+        return {};
     const auto& [components, values] = found->second;
     if (values.size() != components && values.size() < vertexCount * components)
         throw DrawError(fmt::format("attribute '{}' has {}, too few for {} vertices", input.name,
@@ -140,7 +139,7 @@ Vertices packVertices(const Mesh& mesh, std::span<const StageVariable> inputs) {
     std::size_t firstSlot = 0;
     for (const StageVariable& input : inputs) {
         const ValueType type = valueTypeOf(input.type, input.name);
-        const auto [components, values] = attributeFor(mesh, input, type, vertexCount);
+        const auto [components, values] = attributeFor(mesh, input, vertexCount);
         const std::size_t slots = std::size_t{std::max(input.arraySize, 1U)} * type.columns;
         const std::size_t step = values.size() == components ? 0 : components;
         for (std::size_t vertex = 0; vertex < vertexCount; ++vertex) {

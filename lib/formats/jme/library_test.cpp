@@ -2,7 +2,7 @@
 #include "base/strings.h"
 #include "formats/jme/jme.h"
 #include "harness/harness.h"
-#include "render/preview.h"
+#include "preview/scene.h"
 #include "testing/catch.h"
 
 #include <fmt/format.h>
@@ -328,8 +328,8 @@ TEST_CASE("the demo bakes cleanly, and looks the same forward and deferred") {
     REQUIRE(built.status == 0);
 
     constexpr std::uint32_t side = 64;
-    render::DrawCall scene{.mesh = render::meshOf(render::Shape::Sphere),
-                           .uniforms = render::worldUniforms({.width = side, .height = side}),
+    render::DrawCall scene{.mesh = preview::meshOf(preview::Shape::Sphere),
+                           .uniforms = preview::worldUniforms({.width = side, .height = side}),
                            .width = side,
                            .height = side};
     scene.uniforms["g_LightColor"] = {9, 8, 7, 1};

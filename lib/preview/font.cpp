@@ -1,6 +1,6 @@
-#include "render/font.h"
+#include "preview/font.h"
 
-namespace shaderbake::render {
+namespace shaderbake::preview {
 namespace {
 
 constexpr int glyphColumns = 5, glyphRows = 9, glyphsAcross = 16;
@@ -89,13 +89,13 @@ double inkAt(char character, int x, int y, int scale) {
 
 } // namespace
 
-void drawText(Picture& picture, std::uint32_t left, std::uint32_t top, std::string_view text, const Pen& pen) {
+void drawText(render::Picture& picture, std::uint32_t left, std::uint32_t top, std::string_view text, const Pen& pen) {
     const std::uint32_t advance = characterWidth * pen.scale;
     for (std::uint32_t y = 0; y < characterHeight * pen.scale && top + y < picture.height; ++y) {
         for (std::uint32_t x = 0; x < text.size() * advance && left + x < picture.width; ++x) {
             const double ink = inkAt(text[x / advance], static_cast<int>(x % advance), static_cast<int>(y),
                                      static_cast<int>(pen.scale));
-            Rgba& pixel = picture.at(left + x, top + y);
+            render::Rgba& pixel = picture.at(left + x, top + y);
             for (std::size_t channel = 0; channel < 3; ++channel)
                 pixel[channel] =
                     static_cast<std::uint8_t>(pixel[channel] + (pen.colour[channel] - pixel[channel]) * ink);
@@ -103,4 +103,4 @@ void drawText(Picture& picture, std::uint32_t left, std::uint32_t top, std::stri
     }
 }
 
-} // namespace shaderbake::render
+} // namespace shaderbake::preview

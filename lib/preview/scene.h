@@ -3,7 +3,7 @@
 
 #include "render/device.h"
 
-namespace shaderbake::render {
+namespace shaderbake::preview {
 
 enum class Shape {
     Sphere,
@@ -19,7 +19,7 @@ enum class Shape {
 std::optional<Shape> parseShape(std::string_view name);
 
 /// With all of jMonkeyEngine's attributes, under its names.
-Mesh meshOf(Shape shape);
+render::Mesh meshOf(Shape shape);
 
 struct Scene {
     Shape shape = Shape::Sphere;
@@ -33,15 +33,16 @@ struct Scene {
 };
 
 /// jMonkeyEngine's 32 world parameters, and what its lighting logic sets: a key, a fill and a rim light.
-UniformValues worldUniforms(const Scene& scene);
+render::UniformValues worldUniforms(const Scene& scene);
 
 /// Completes a call that has its shaders and any values of its own, which win: gives it the scene's size, mesh and
-/// world parameters, and stand-ins for material uniforms that have neither value nor initialiser.
+/// world parameters, and stand-ins for the textures, attributes and uniforms that nothing else gives a value.
 /// A mesh with indices is kept whole; one with none adds its attributes to the shape's.
-DrawCall inScene(DrawCall call, const Scene& scene);
+render::DrawCall inScene(render::DrawCall call, const Scene& scene);
 
 /// Draws `call` in the scene over a dark chequer, which shows through where it discards or is not opaque.
 /// Shows the target of that name, or else the first; for a pass that writes no colour, depth.
-Picture preview(Device& device, DrawCall call, const Scene& scene, std::string_view target = {});
+render::Picture drawInScene(render::Device& device, render::DrawCall call, const Scene& scene,
+                            std::string_view target = {});
 
-} // namespace shaderbake::render
+} // namespace shaderbake::preview

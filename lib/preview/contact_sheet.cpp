@@ -1,16 +1,16 @@
-#include "render/sheet.h"
+#include "preview/contact_sheet.h"
 
 #include "base/strings.h"
-#include "render/font.h"
+#include "preview/font.h"
 
 #include <algorithm>
 #include <cmath>
 
-namespace shaderbake::render {
+namespace shaderbake::preview {
 namespace {
 
-constexpr Rgba pageColour{17, 18, 23, 255}, cardColour{30, 32, 40, 255};
-constexpr Rgba titleColour{240, 242, 247, 255}, labelColour{196, 202, 216, 255};
+constexpr render::Rgba pageColour{17, 18, 23, 255}, cardColour{30, 32, 40, 255};
+constexpr render::Rgba titleColour{240, 242, 247, 255}, labelColour{196, 202, 216, 255};
 constexpr std::size_t mostLabelLines = 6;
 constexpr std::uint32_t sheetGap = 14, labelPadding = 9, narrowestCard = 120;
 
@@ -40,13 +40,13 @@ std::uint32_t heightOf(const Lines& lines, const Pen& pen) {
     return static_cast<std::uint32_t>(lines.size()) * characterHeight * pen.scale;
 }
 
-void drawLines(Picture& picture, std::uint32_t left, std::uint32_t top, const Lines& lines, const Pen& pen) {
+void drawLines(render::Picture& picture, std::uint32_t left, std::uint32_t top, const Lines& lines, const Pen& pen) {
     for (std::uint32_t line = 0; line < lines.size(); ++line)
         drawText(picture, left, top + line * characterHeight * pen.scale, lines[line], pen);
 }
 
 /// With the corners rounded off, if `radius` is not 0.
-void paste(Picture& onto, std::uint32_t left, std::uint32_t top, const Picture& piece, double radius) {
+void paste(render::Picture& onto, std::uint32_t left, std::uint32_t top, const render::Picture& piece, double radius) {
     const auto pastStraight = [&](std::uint32_t at, std::uint32_t size) {
         return std::max(0.0, std::abs(at + 0.5 - size / 2.0) - (size / 2.0 - radius));
     };
@@ -55,7 +55,7 @@ void paste(Picture& onto, std::uint32_t left, std::uint32_t top, const Picture& 
             const double across = pastStraight(x, piece.width), down = pastStraight(y, piece.height);
             const double inside = across > 0 && down > 0 ? radius + 0.5 - std::hypot(across, down) : 1;
             const double cover = std::clamp(inside, 0.0, 1.0) * piece.at(x, y)[3] / 255;
-            Rgba& pixel = onto.at(left + x, top + y);
+            render::Rgba& pixel = onto.at(left + x, top + y);
             for (std::size_t channel = 0; channel < 3; ++channel)
                 pixel[channel] =
                     static_cast<std::uint8_t>(std::lround(std::lerp(pixel[channel], piece.at(x, y)[channel], cover)));
@@ -65,7 +65,7 @@ void paste(Picture& onto, std::uint32_t left, std::uint32_t top, const Picture& 
 
 } // namespace
 
-Picture contactSheet(std::span<const Tile> tiles, std::string_view title, std::uint32_t columns) {
+render::Picture contactSheet(std::span<const Tile> tiles, std::string_view title, std::uint32_t columns) {
     std::uint32_t cardWidth = narrowestCard, pictureHeight = 0;
     for (const Tile& tile : tiles) {
         cardWidth = std::max(cardWidth, tile.picture.width);
@@ -95,11 +95,11 @@ Picture contactSheet(std::span<const Tile> tiles, std::string_view title, std::u
     for (const std::uint32_t height : cardHeights)
         tops.push_back(tops.back() + height + sheetGap);
 
-    Picture sheet = Picture::filled(width, tops.back(), pageColour);
+    render::Picture sheet = render::Picture::filled(width, tops.back(), pageColour);
     drawLines(sheet, sheetGap, sheetGap, heading, titlePen);
     for (std::uint32_t index = 0; index < count; ++index) {
-        const Picture& picture = tiles[index].picture;
-        Picture card = Picture::filled(cardWidth, cardHeights[index / columns], cardColour);
+        const render::Picture& picture = tiles[index].picture;
+        render::Picture card = render::Picture::filled(cardWidth, cardHeights[index / columns], cardColour);
         paste(card, (cardWidth - picture.width) / 2, (pictureHeight - picture.height) / 2, picture, 0);
         drawLines(card, labelPadding, pictureHeight + labelPadding, labels[index], labelPen);
         paste(sheet, sheetGap + index % columns * (cardWidth + sheetGap), tops[index / columns], card, 7);
@@ -107,4 +107,4 @@ Picture contactSheet(std::span<const Tile> tiles, std::string_view title, std::u
     return sheet;
 }
 
-} // namespace shaderbake::render
+} // namespace shaderbake::preview

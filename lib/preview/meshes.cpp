@@ -1,9 +1,9 @@
-#include "render/geometry.h"
-#include "render/preview.h"
+#include "preview/geometry.h"
+#include "preview/scene.h"
 
 #include <algorithm>
 
-namespace shaderbake::render {
+namespace shaderbake::preview {
 namespace {
 
 struct SurfacePoint {
@@ -11,9 +11,9 @@ struct SurfacePoint {
     double u, v;
 };
 
-void addVertex(Mesh& mesh, const SurfacePoint& point) {
+void addVertex(render::Mesh& mesh, const SurfacePoint& point) {
     const auto add = [&](const std::string& name, std::initializer_list<double> values) {
-        Attribute& attribute = mesh.attributes[name];
+        render::Attribute& attribute = mesh.attributes[name];
         attribute.components = static_cast<std::uint32_t>(values.size());
         attribute.values.insert(attribute.values.end(), values);
     };
@@ -31,7 +31,7 @@ void addVertex(Mesh& mesh, const SurfacePoint& point) {
 
 /// A grid over `surface`, which takes two coordinates from 0 to 1 and faces whoever sees them go right and up.
 template <typename Surface>
-void addGrid(Mesh& mesh, std::uint32_t columns, std::uint32_t rows, Surface surface) {
+void addGrid(render::Mesh& mesh, std::uint32_t columns, std::uint32_t rows, Surface surface) {
     const auto first = static_cast<std::uint32_t>(mesh.attributes["inPosition"].values.size() / 3);
     for (std::uint32_t row = 0; row <= rows; ++row) {
         for (std::uint32_t column = 0; column <= columns; ++column) {
@@ -43,7 +43,7 @@ void addGrid(Mesh& mesh, std::uint32_t columns, std::uint32_t rows, Surface surf
     }
 }
 
-void addSquare(Mesh& mesh, Vec3 centre, Vec3 normal, Vec3 right, double side, std::uint32_t cells) {
+void addSquare(render::Mesh& mesh, Vec3 centre, Vec3 normal, Vec3 right, double side, std::uint32_t cells) {
     addGrid(mesh, cells, cells, [&](double u, double v) {
         const Vec3 across = right * (u - 0.5) + cross(normal, right) * (v - 0.5);
         return SurfacePoint{centre + across * side, normal, right, u, v};
@@ -66,9 +66,9 @@ std::optional<Shape> parseShape(std::string_view name) {
     return found == names.end() ? std::nullopt : std::optional(static_cast<Shape>(found - names.begin()));
 }
 
-Mesh meshOf(Shape shape) {
+render::Mesh meshOf(Shape shape) {
     constexpr Vec3 x{1, 0, 0}, y{0, 1, 0}, z{0, 0, 1};
-    Mesh mesh;
+    render::Mesh mesh;
     switch (shape) {
     case Shape::Sphere:
         addGrid(mesh, 64, 32, onSphere);
@@ -92,13 +92,13 @@ Mesh meshOf(Shape shape) {
     for (int set = 2; set <= 8; ++set)
         attributes["inTexCoord" + std::to_string(set)] = attributes["inTexCoord"];
     for (int target = 0; target < 14; ++target)
-        attributes["inMorphTarget" + std::to_string(target)] = Attribute::constant({0, 0, 0});
+        attributes["inMorphTarget" + std::to_string(target)] = render::Attribute::constant({0, 0, 0});
     attributes["inHWBoneWeight"] = attributes["inBoneWeight"];
-    attributes["inHWBoneIndex"] = attributes["inBoneIndex"] = Attribute::constant({0, 1, 0, 0});
-    attributes["inSize"] = Attribute::constant({1});
+    attributes["inHWBoneIndex"] = attributes["inBoneIndex"] = render::Attribute::constant({0, 1, 0, 0});
+    attributes["inSize"] = render::Attribute::constant({1});
     // The engine keeps a quaternion in the bottom row, and this is no rotation read either way.
-    attributes["inInstanceData"] = Attribute::constant({1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1});
+    attributes["inInstanceData"] = render::Attribute::constant({1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1});
     return mesh;
 }
 
-} // namespace shaderbake::render
+} // namespace shaderbake::preview

@@ -1,4 +1,4 @@
-#include "preview/textures.h"
+#include "preview/texture_cache.h"
 
 #include "base/files.h"
 #include "base/limits.h"
@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-namespace shaderbake {
+namespace shaderbake::preview {
 namespace {
 
 /// An Image takes 32 bytes a texel and has no mipmaps, so a larger one would cost much and only shimmer.
@@ -33,7 +33,7 @@ render::Picture halved(const render::Picture& picture) {
 
 } // namespace
 
-void TextureShelf::admit(const std::string& path) {
+void TextureCache::addExternal(const std::string& path) {
     if (!fs::path(path).is_absolute() && assets_.exists(path))
         return;
     std::error_code ignored;
@@ -50,7 +50,7 @@ void TextureShelf::admit(const std::string& path) {
     }
 }
 
-const render::Texture* TextureShelf::find(const std::string& path, Span user) {
+const render::Texture* TextureCache::find(const std::string& path, Span user) {
     const auto [entry, isNew] = textures_.try_emplace(path);
     if (isNew && admitted_.contains(path)) {
         entry->second = decode(path, admitted_.at(path), user);
@@ -62,7 +62,7 @@ const render::Texture* TextureShelf::find(const std::string& path, Span user) {
     return entry->second ? &*entry->second : nullptr;
 }
 
-std::optional<render::Texture> TextureShelf::decode(const std::string& path, std::string_view bytes, Span user) {
+std::optional<render::Texture> TextureCache::decode(const std::string& path, std::string_view bytes, Span user) {
     render::DecodedPng png = render::decodePng(bytes);
     if (!png.picture) {
         diagnostics_
@@ -75,4 +75,4 @@ std::optional<render::Texture> TextureShelf::decode(const std::string& path, std
     return render::Texture{render::imageOf(*png.picture)};
 }
 
-} // namespace shaderbake
+} // namespace shaderbake::preview

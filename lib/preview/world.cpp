@@ -1,11 +1,11 @@
-#include "render/geometry.h"
-#include "render/preview.h"
+#include "preview/geometry.h"
+#include "preview/scene.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-namespace shaderbake::render {
+namespace shaderbake::preview {
 namespace {
 
 /// Column by column.
@@ -67,7 +67,7 @@ std::vector<double> listOf(Vec3 v) {
 }
 
 /// All the lights are directional, and follow the camera.
-void addLights(UniformValues& values, const Camera& camera, std::string_view lightMode) {
+void addLights(render::UniformValues& values, const Camera& camera, std::string_view lightMode) {
     struct Light {
         Vec3 colour, travel;
     };
@@ -103,10 +103,10 @@ void addLights(UniformValues& values, const Camera& camera, std::string_view lig
 
 } // namespace
 
-UniformValues worldUniforms(const Scene& scene) {
+render::UniformValues worldUniforms(const Scene& scene) {
     const double width = scene.width, height = scene.height;
     const Camera camera = cameraFor(scene.shape, width / height);
-    UniformValues values{
+    render::UniformValues values{
         {"g_NormalMatrix", rotationOf(camera.view.forward)},
         {"g_NormalMatrixInverse", rotationOf(camera.view.inverse)},
         {"g_WorldNormalMatrix", rotationOf(identityMatrix)},
@@ -139,4 +139,4 @@ UniformValues worldUniforms(const Scene& scene) {
     return values;
 }
 
-} // namespace shaderbake::render
+} // namespace shaderbake::preview

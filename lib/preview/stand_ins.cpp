@@ -1,11 +1,11 @@
-#include "render/stand_ins.h"
+#include "preview/stand_ins.h"
 
 #include "base/strings.h"
-#include "render/geometry.h"
+#include "preview/geometry.h"
 
 #include <algorithm>
 
-namespace shaderbake::render {
+namespace shaderbake::preview {
 namespace {
 
 /// Whether the name holds one of the space-separated `hints`, in any case.
@@ -16,7 +16,7 @@ bool suggests(std::string_view name, std::string_view hints) {
 
 struct Guess {
     std::string_view hints;
-    Vec4 value;
+    render::Vec4 value;
 };
 
 /// In both tables the first match wins.
@@ -54,8 +54,8 @@ constexpr Guess vectorGuesses[] = {
 
 /// `paint` takes u and v at the middle of each texel, and the layer.
 template <typename Paint>
-Image painted(std::uint32_t side, std::uint32_t layers, Paint paint) {
-    Image image = Image::filled(side, side, {}, layers);
+render::Image painted(std::uint32_t side, std::uint32_t layers, Paint paint) {
+    render::Image image = render::Image::filled(side, side, {}, layers);
     for (std::uint32_t layer = 0; layer < layers; ++layer)
         for (std::uint32_t y = 0; y < side; ++y)
             for (std::uint32_t x = 0; x < side; ++x)
@@ -63,12 +63,12 @@ Image painted(std::uint32_t side, std::uint32_t layers, Paint paint) {
     return image;
 }
 
-Vec4 opaque(Vec3 colour) {
+render::Vec4 opaque(Vec3 colour) {
     return {colour.x, colour.y, colour.z, 1};
 }
 
 /// Cream squares, and squares whose hue turns with u, so that a mirrored mapping shows.
-Vec4 chequer(double u, double v, std::uint32_t layer) {
+render::Vec4 chequer(double u, double v, std::uint32_t layer) {
     const double column = std::floor(u * 8), row = std::floor(v * 8);
     if (std::fmod(column + row + layer, 2) < 1)
         return {0.96, 0.94, 0.89, 1};
@@ -82,13 +82,13 @@ double hills(double u, double v) {
 }
 
 /// A round stud in each square of the chequer.
-Vec4 bumps(double u, double v, std::uint32_t /*layer*/) {
+render::Vec4 bumps(double u, double v, std::uint32_t /*layer*/) {
     const double x = std::fmod(u * 8, 1) - 0.5, y = std::fmod(v * 8, 1) - 0.5;
     const double slope = 2 * std::clamp((0.38 - std::hypot(x, y)) / 0.07, 0.0, 1.0);
     return opaque(normalize({x * slope, y * slope, 1}) * 0.5 + Vec3{0.5, 0.5, 0.5});
 }
 
-Vec4 sky(double u, double v, std::uint32_t face) {
+render::Vec4 sky(double u, double v, std::uint32_t face) {
     const double s = 2 * u - 1, t = 2 * v - 1;
     const Vec3 directions[] = {{1, -t, -s}, {-1, -t, s}, {s, 1, t}, {s, -1, -t}, {s, -t, 1}, {-s, -t, -1}};
     const double up = normalize(directions[face]).y;
@@ -96,7 +96,7 @@ Vec4 sky(double u, double v, std::uint32_t face) {
     return opaque(up > 0 ? mix(horizon, zenith, std::sqrt(up)) : mix(horizon, ground, std::min(1.0, -5 * up)));
 }
 
-Image greyHills(double middle, double swing) {
+render::Image greyHills(double middle, double swing) {
     return painted(64, 1, [=](double u, double v, std::uint32_t) {
         return opaque(Vec3{1, 1, 1} * (middle + swing * hills(u, v)));
     });
@@ -104,50 +104,23 @@ Image greyHills(double middle, double swing) {
 
 } // namespace
 
-std::optional<SamplerType> SamplerType::parse(std::string_view name) {
-    const auto take = [&](std::string_view prefix) {
-        const bool found = name.starts_with(prefix);
-        name.remove_prefix(found ? prefix.size() : 0);
-        return found;
-    };
-    SamplerType type;
-    if (take("isampler"))
-        type.scalar = glsl::Scalar::Int;
-    else if (take("usampler"))
-        type.scalar = glsl::Scalar::Uint;
-    else if (!take("sampler"))
-        return std::nullopt;
-
-    if (take("1D"))
-        type.kind = Kind::Line;
-    else if (take("3D"))
-        type.kind = Kind::Volume;
-    else if (take("Cube"))
-        type.kind = Kind::Cube;
-    else if (!take("2D"))
-        return std::nullopt;
-    type.isArray = take("Array");
-    type.isShadow = take("Shadow");
-    return name.empty() ? std::optional(type) : std::nullopt;
-}
-
-Texture standInTexture(std::string_view name, const SamplerType& type) {
+render::Texture standInTexture(std::string_view name, const render::SamplerType& type) {
     if (type.scalar != glsl::Scalar::Float)
-        return {Image::filled(1, 1, {})};
+        return {render::Image::filled(1, 1, {})};
     if (type.isShadow || suggests(name, "shadow depth"))
-        return {Image::filled(1, 1, {1, 1, 1, 1})};
-    if (type.kind == SamplerType::Kind::Cube)
+        return {render::Image::filled(1, 1, {1, 1, 1, 1})};
+    if (type.kind == render::SamplerType::Kind::Cube)
         return {painted(64, 6, sky)};
-    if (type.kind == SamplerType::Kind::Volume)
-        return {painted(8, 8, chequer), Texture::Filter::Nearest};
+    if (type.kind == render::SamplerType::Kind::Volume)
+        return {painted(8, 8, chequer), render::Texture::Filter::Nearest};
     if (suggests(name, "normal bump"))
         return {painted(256, 1, bumps)};
     if (suggests(name, "ramp gradient"))
         return {painted(64, 1,
                         [](double u, double, std::uint32_t) {
-                            return Vec4{u, u, u, 1};
+                            return render::Vec4{u, u, u, 1};
                         }),
-                Texture::Filter::Linear, Texture::Wrap::Clamp};
+                render::Texture::Filter::Linear, render::Texture::Wrap::Clamp};
     if (suggests(name, "height parallax displace noise mask alpha opacity dissolve"))
         return {greyHills(0.5, 0.5)};
     if (suggests(name, "glow emissi"))
@@ -156,14 +129,14 @@ Texture standInTexture(std::string_view name, const SamplerType& type) {
         })};
     if (suggests(name, "light occlusion _ao aomap rough metal gloss specular"))
         return {greyHills(0.8, 0.15)};
-    return {painted(8, type.isArray ? 4 : 1, chequer), Texture::Filter::Nearest};
+    return {painted(8, type.isArray ? 4 : 1, chequer), render::Texture::Filter::Nearest};
 }
 
 std::vector<double> standInUniform(const Uniform& uniform) {
     const auto type = glsl::ValueType::parse(uniform.type);
     if (!type || type->isMatrix() || type->scalar == glsl::Scalar::Bool)
         return {};
-    Vec4 value{1, 1, 1, 1};
+    render::Vec4 value{1, 1, 1, 1};
     if (type->isInteger()) {
         if (!suggests(uniform.name, "num count samples steps octaves"))
             return {};
@@ -198,4 +171,4 @@ std::vector<double> standInAttribute(std::string_view name, glsl::ValueType type
     return {};
 }
 
-} // namespace shaderbake::render
+} // namespace shaderbake::preview

@@ -1,11 +1,13 @@
+#include "preview/contact_sheet.h"
+#include "preview/geometry.h"
+#include "preview/scene.h"
+#include "preview/stand_ins.h"
 #include "render/drawing_test.h"
-#include "render/geometry.h"
-#include "render/png_codec.h"
-#include "render/sheet.h"
-#include "render/stand_ins.h"
 
-namespace shaderbake::render {
+namespace shaderbake::preview {
 namespace {
+
+using namespace render;
 
 Vec3 vectorAt(const std::vector<double>& numbers, std::size_t at) {
     return {numbers.at(at), numbers.at(at + 1), numbers.at(at + 2)};
@@ -80,6 +82,18 @@ TEST_CASE("given values win over initialisers, and those over stand-ins") {
     CHECK(pixelOf(inScene(call, screen)) == Vec4{0.25, 0.25, 0.25, 0.25});
 }
 
+TEST_CASE("a scene has stand-ins for the attributes and textures that are not given") {
+    DrawCall call = colourCall({});
+    call.shaders[0].reflection.inputs.push_back({"inScale", "float", 2});
+    call.shaders[1].reflection.resources.push_back({"m_NormalMap", Resource::Kind::Texture, "sampler2D", 2});
+    call.shaders[1].reflection.resources.push_back({"m_Given", Resource::Kind::Texture, "sampler2D", 3});
+    call.textures["m_Given"] = {Image::filled(1, 1, {7})};
+    call = inScene(call, {});
+    CHECK(call.mesh.attributes.at("inScale").values == std::vector<double>{1, 1, 1, 1});
+    CHECK(call.textures.at("m_NormalMap").image.texels == standInTexture("m_NormalMap", {}).image.texels);
+    CHECK(call.textures.at("m_Given").image.texels == std::vector<Vec4>{{7}});
+}
+
 TEST_CASE("stand-ins suit their names") {
     CHECK(standInUniform({"m_Shininess", "float"}) == std::vector<double>{32});
     CHECK(standInUniform({"m_NormalScale", "vec3"}) == std::vector<double>{1, 1, 1});
@@ -98,65 +112,24 @@ TEST_CASE("a preview shows alpha once, discards, and smooth edges") {
     const Scene scene{.shape = Shape::Screen, .width = 2, .height = 1, .supersampling = 2};
     DrawCall call = colourCall({1, 1, 1, 1});
     call.uniforms["m_Edge"] = {-1};
-    const Picture bare = preview(testDevice(), call, scene);
+    const Picture bare = drawInScene(testDevice(), call, scene);
     const double halfWhite = (bare.at(0, 0)[0] + 255) / 2.0;
 
     call.uniforms["m_Edge"] = {0.25};
-    const Picture edge = preview(testDevice(), call, scene);
+    const Picture edge = drawInScene(testDevice(), call, scene);
     CHECK(edge.at(0, 0)[0] == Approx(halfWhite).margin(1));
     CHECK(edge.at(1, 0) == bare.at(1, 0));
 
     call = colourCall({1, 1, 1, 0.5});
     for (const char* blend : {"Off", "Alpha"}) {
         call.renderState["Blend"] = blend;
-        CHECK(preview(testDevice(), call, scene, "colour").at(0, 0)[0] == Approx(halfWhite).margin(1));
+        CHECK(drawInScene(testDevice(), call, scene, "colour").at(0, 0)[0] == Approx(halfWhite).margin(1));
     }
-    CHECK_THROWS_WITH(preview(testDevice(), call, scene, "x"), "there is no target 'x'; the shader writes colour");
+    CHECK_THROWS_WITH(drawInScene(testDevice(), call, scene, "x"), "there is no target 'x'; the shader writes colour");
 
     call.shaders.pop_back();
-    CHECK(preview(testDevice(), call, scene).at(0, 0) == Rgba{255, 255, 255, 255});
+    CHECK(drawInScene(testDevice(), call, scene).at(0, 0) == Rgba{255, 255, 255, 255});
     requireValid();
-}
-
-TEST_CASE("a PNG holds a picture exactly, and damage is an error value") {
-    const Picture picture{2, 2, {{1, 2, 3, 0}, {255, 128, 0, 7}, {9, 8, 7, 255}, {0, 0, 0, 128}}};
-    const std::string bytes = encodePng(picture);
-    CHECK(decodePng(bytes).picture == picture);
-    for (std::size_t size = 0; size < bytes.size(); ++size)
-        CHECK_FALSE(decodePng(bytes.substr(0, size)).error.empty());
-    std::string spoilt = bytes;
-    spoilt[bytes.find("IDAT") + 8] ^= 1;
-    CHECK_THAT(decodePng(spoilt).error, Catch::StartsWith("the PNG is damaged"));
-    CHECK(decodePng("GIF89a").error == "it is not a PNG");
-    CHECK(decodePng(encodePng(Picture::filled(4097, 1, {}))).error == "the PNG is 4097x1, and the limit is 4096x4096");
-}
-
-TEST_CASE("other kinds of PNG give their samples as stored") {
-    using namespace std::string_view_literals;
-    constexpr auto paletteWithAlpha =
-        "\x89\x50\x4e\x47\x0d\x0a\x1a\x0a\x00\x00\x00\x0d\x49\x48\x44\x52\x00\x00\x00\x02\x00\x00\x00\x01\x01\x03"
-        "\x00\x00\x00\xce\xec\xed\xc9\x00\x00\x00\x06\x50\x4c\x54\x45\x0a\x14\x1e\x28\x32\x3c\xd5\x1b\xb4\xe9\x00"
-        "\x00\x00\x01\x74\x52\x4e\x53\x07\xde\x82\x4d\xc5\x00\x00\x00\x0a\x49\x44\x41\x54\x78\x9c\x63\x70\x00\x00"
-        "\x00\x42\x00\x41\x29\x37\xf4\xef\x00\x00\x00\x00\x49\x45\x4e\x44\xae\x42\x60\x82"sv;
-    constexpr auto interlacedLinearGrey16 =
-        "\x89\x50\x4e\x47\x0d\x0a\x1a\x0a\x00\x00\x00\x0d\x49\x48\x44\x52\x00\x00\x00\x02\x00\x00\x00\x01\x10\x00"
-        "\x00\x00\x01\xf6\xde\xcc\x83\x00\x00\x00\x04\x67\x41\x4d\x41\x00\x01\x86\xa0\x31\xe8\x96\x5f\x00\x00\x00"
-        "\x0e\x49\x44\x41\x54\x78\x9c\x63\x70\x70\x60\x68\x68\x00\x00\x03\xc6\x01\x81\x6c\x69\x02\xd4\x00\x00\x00"
-        "\x00\x49\x45\x4e\x44\xae\x42\x60\x82"sv;
-    CHECK(decodePng(paletteWithAlpha).picture == Picture{2, 1, {{10, 20, 30, 7}, {40, 50, 60, 255}}});
-    CHECK(decodePng(interlacedLinearGrey16).picture == Picture{2, 1, {{64, 64, 64, 255}, {128, 128, 128, 255}}});
-}
-
-TEST_CASE("comparing counts the pixels past the tolerance") {
-    const Picture expected = Picture::filled(3, 1, {80, 80, 80, 255});
-    const Picture actual{3, 1, {{80, 80, 80, 255}, {82, 78, 80, 255}, {80, 80, 80, 250}}};
-    const Comparison result = compare(expected, actual, 2);
-    CHECK(result.differingPixels == 1);
-    CHECK(result.largestDifference == 5);
-    CHECK(result.difference.at(1, 0) == result.difference.at(0, 0));
-    CHECK(result.difference.at(2, 0)[0] == 255);
-    CHECK(compare(expected, actual, 5).differingPixels == 0);
-    CHECK(compare(expected, Picture::filled(1, 2, {}), 255).differingPixels == 3);
 }
 
 TEST_CASE("a contact sheet shows every tile, and wraps and cuts labels") {
@@ -177,4 +150,4 @@ TEST_CASE("a contact sheet shows every tile, and wraps and cuts labels") {
 }
 
 } // namespace
-} // namespace shaderbake::render
+} // namespace shaderbake::preview

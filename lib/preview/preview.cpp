@@ -1,4 +1,4 @@
-#include "preview/portrait.h"
+#include "preview/preview.h"
 
 #include "base/strings.h"
 #include "preview/baked_draw.h"
@@ -7,18 +7,18 @@
 
 #include <algorithm>
 
-namespace shaderbake {
+namespace shaderbake::preview {
 namespace {
 
 /// "" if the parameter is unset; nothing if nobody has said, which leaves it to a stand-in.
-std::optional<std::string> valueOf(const Parameter& parameter, std::string_view glslType, const Sitter& sitter) {
-    const auto given = sitter.given.values.find(parameter.name);
-    auto value = given == sitter.given.values.end() ? parameter.defaultValue : given->second;
-    const BakedAxis* axis = findNamed(sitter.program.axes, parameter.name);
+std::optional<std::string> valueOf(const Parameter& parameter, std::string_view glslType, const Subject& subject) {
+    const auto given = subject.given.values.find(parameter.name);
+    auto value = given == subject.given.values.end() ? parameter.defaultValue : given->second;
+    const BakedAxis* axis = findNamed(subject.program.axes, parameter.name);
     if (!axis)
         return value;
     const std::string& label =
-        axis->values[sitter.permutation.setting[static_cast<std::size_t>(axis - sitter.program.axes.data())]];
+        axis->values[subject.permutation.setting[static_cast<std::size_t>(axis - subject.program.axes.data())]];
     if (label.empty() || axis->kind != Axis::Kind::Switch || glslType == "bool")
         return label;
     return value == "" ? std::nullopt : value;
@@ -47,40 +47,40 @@ std::vector<double> numbersFor(const Parameter& parameter, const Uniform& unifor
     return numbers;
 }
 
-void bindParameter(render::DrawCall& call, const Parameter& parameter, const Sitter& sitter, TextureShelf& textures) {
+void bindParameter(render::DrawCall& call, const Parameter& parameter, const Subject& subject, TextureCache& textures) {
     call.uniforms.erase(parameter.uniform);
     for (const render::Shader& shader : call.shaders) {
         if (const Uniform* uniform = findNamed(shader.reflection.uniforms, parameter.uniform)) {
-            const auto value = valueOf(parameter, uniform->type, sitter);
+            const auto value = valueOf(parameter, uniform->type, subject);
             if (value && (!value->empty() || uniform->initial.empty()))
                 call.uniforms[uniform->name] = numbersFor(parameter, *uniform, *value);
         } else if (const Resource* sampler = findNamed(shader.reflection.resources, parameter.uniform)) {
-            const auto path = valueOf(parameter, sampler->type, sitter);
+            const auto path = valueOf(parameter, sampler->type, subject);
             // OpenGL samples opaque black where no texture is bound.
             if (path == "")
                 call.textures[sampler->name] = {render::Image::filled(1, 1, {0, 0, 0, 1})};
-            else if (const render::Texture* texture = path ? textures.find(*path, sitter.where) : nullptr)
+            else if (const render::Texture* texture = path ? textures.find(*path, subject.where) : nullptr)
                 call.textures[sampler->name] = *texture;
         }
     }
 }
 
-render::Shape shapeFor(const render::DrawCall& call) {
-    const render::UniformValues world = render::worldUniforms({});
+Shape shapeFor(const render::DrawCall& call) {
+    const render::UniformValues world = worldUniforms({});
     bool readsScene = false;
     for (const render::Shader& shader : call.shaders) {
         for (const Uniform& uniform : shader.reflection.uniforms)
             if (shader.stage != Stage::Fragment && uniform.type == "mat4" && world.contains(uniform.name))
-                return render::Shape::Sphere;
+                return Shape::Sphere;
         // The name under which jMonkeyEngine gives a filter the frame.
         readsScene = readsScene || findNamed(shader.reflection.resources, "m_Texture");
     }
-    return readsScene ? render::Shape::Filter : render::Shape::Screen;
+    return readsScene ? Shape::Filter : Shape::Screen;
 }
 
 /// The shapes have jMonkeyEngine's names for their attributes; other engines' get the same data.
-void lendAttributes(render::DrawCall& call, render::Shape shape) {
-    call.mesh = render::meshOf(shape);
+void aliasAttributes(render::DrawCall& call, Shape shape) {
+    call.mesh = meshOf(shape);
     auto& attributes = call.mesh.attributes;
     for (const StageVariable& input : call.shaders.front().reflection.inputs) {
         const std::string name = toLower(input.name);
@@ -97,23 +97,23 @@ void lendAttributes(render::DrawCall& call, render::Shape shape) {
 
 } // namespace
 
-render::Picture drawPortrait(render::Device& device, const Sitter& sitter, const Pose& pose, TextureShelf& textures) {
-    const BakedProgram& program = sitter.program;
-    render::DrawCall call = drawCallFor(program, sitter.permutation, sitter.cache);
+render::Picture drawPreview(render::Device& device, const Subject& subject, const View& view, TextureCache& textures) {
+    const BakedProgram& program = subject.program;
+    render::DrawCall call = drawCallFor(program, subject.permutation, subject.cache);
     if (call.shaders.empty() || call.shaders.front().stage != Stage::Vertex)
         throw render::DrawError("it has no vertex stage");
     for (const Parameter& parameter : program.parameters)
         if (!parameter.uniform.empty())
-            bindParameter(call, parameter, sitter, textures);
-    for (const auto& [key, value] : sitter.given.renderState)
+            bindParameter(call, parameter, subject, textures);
+    for (const auto& [key, value] : subject.given.renderState)
         if (!program.forcedRenderState.contains(key))
             call.renderState[key] = value;
 
     const auto lightMode = program.properties.find("lightMode");
-    const render::Scene scene{pose.shape ? *pose.shape : shapeFor(call), pose.width, pose.height, pose.time,
-                              lightMode == program.properties.end() ? "" : lightMode->second};
-    lendAttributes(call, scene.shape);
-    return render::preview(device, std::move(call), scene, pose.target);
+    const Scene scene{view.shape ? *view.shape : shapeFor(call), view.width, view.height, view.time,
+                      lightMode == program.properties.end() ? "" : lightMode->second};
+    aliasAttributes(call, scene.shape);
+    return drawInScene(device, std::move(call), scene, view.target);
 }
 
 BakeOptions forDrawing(BakeOptions options) {
@@ -122,7 +122,7 @@ BakeOptions forDrawing(BakeOptions options) {
     return options;
 }
 
-Manifest asShipped(const Manifest& manifest) {
+Manifest roundTrip(const Manifest& manifest) {
     return parseManifest(toJson(manifest), std::string(manifestFileName));
 }
 
@@ -133,4 +133,4 @@ bool isSampled(const BakedProgram& program, std::string_view parameter) {
            });
 }
 
-} // namespace shaderbake
+} // namespace shaderbake::preview

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace shaderbake::render {
+namespace shaderbake::preview {
 
 /// A full circle, in radians.
 inline constexpr double turn = 2 * std::numbers::pi;
@@ -33,4 +33,4 @@ inline Vec3 mix(Vec3 from, Vec3 to, double amount) {
     return from * (1 - amount) + to * amount;
 }
 
-} // namespace shaderbake::render
+} // namespace shaderbake::preview

@@ -3,15 +3,15 @@
 #include "base/assets.h"
 #include "render/draw.h"
 
-namespace shaderbake {
+namespace shaderbake::preview {
 
 /// Reads each PNG once, however many pictures show it.
-class TextureShelf {
+class TextureCache {
 public:
-    TextureShelf(Assets& assets, Diagnostics& diagnostics) : assets_(assets), diagnostics_(diagnostics) {}
+    TextureCache(Assets& assets, Diagnostics& diagnostics) : assets_(assets), diagnostics_(diagnostics) {}
 
     /// Lets `path`, which the user typed, also name a file outside the asset roots. Throws UsageError if there is none.
-    void admit(const std::string& path);
+    void addExternal(const std::string& path);
     /// Null where a stand-in must serve. `user` is blamed for a file that cannot be decoded.
     const render::Texture* find(const std::string& path, Span user);
 
@@ -24,4 +24,4 @@ private:
     std::map<std::string, std::optional<render::Texture>> textures_;
 };
 
-} // namespace shaderbake
+} // namespace shaderbake::preview

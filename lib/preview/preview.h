@@ -1,16 +1,16 @@
-// A baked permutation, dressed in its parameters' values and put in the preview scene.
+// Draws a baked permutation, with its parameters' values, in the preview scene.
 #pragma once
 
 #include "bake/options.h"
 #include "cache/cache.h"
-#include "preview/textures.h"
-#include "render/preview.h"
+#include "preview/scene.h"
+#include "preview/texture_cache.h"
 
-namespace shaderbake {
+namespace shaderbake::preview {
 
-struct Pose {
+struct View {
     /// By default a sphere, or the whole screen for a program that takes no camera.
-    std::optional<render::Shape> shape{};
+    std::optional<Shape> shape{};
     std::uint32_t width = 256, height = 256;
     double time = 0;
     /// The fragment output to show; by default the first.
@@ -18,7 +18,7 @@ struct Pose {
 };
 
 /// What to draw. It all comes from a manifest and its objects, but for `given`.
-struct Sitter {
+struct Subject {
     const BakedProgram& program;
     const BakedPermutation& permutation;
     const Cache& cache;
@@ -29,15 +29,15 @@ struct Sitter {
 };
 
 /// Throws DrawError if the program cannot be drawn, or a value does not fit its uniform.
-render::Picture drawPortrait(render::Device& device, const Sitter& sitter, const Pose& pose, TextureShelf& textures);
+render::Picture drawPreview(render::Device& device, const Subject& subject, const View& view, TextureCache& textures);
 
 /// SPIR-V alone, with positions left as they are: the scene's matrices are made for Vulkan already.
 BakeOptions forDrawing(BakeOptions options);
 
 /// The manifest as an engine would have it: written out and read back.
-Manifest asShipped(const Manifest& manifest);
+Manifest roundTrip(const Manifest& manifest);
 
 /// Whether some stage of the program samples this parameter.
 bool isSampled(const BakedProgram& program, std::string_view parameter);
 
-} // namespace shaderbake
+} // namespace shaderbake::preview
