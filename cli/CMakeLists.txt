@@ -22,6 +22,17 @@ endif()
 
 # For projects that take us in through FetchContent or add_subdirectory.
 include(package/shaderbake-functions.cmake)
+if(NOT PROJECT_IS_TOP_LEVEL)
+    # Linking to shaderbake::shaderbake gives the library, as it does in the installed package. CMake allows that
+    # only with ENABLE_EXPORTS, whose linker flags are cleared: the executable has nothing to export.
+    set_target_properties(shaderbake PROPERTIES ENABLE_EXPORTS ON ARCHIVE_OUTPUT_NAME shaderbake_executable)
+    target_link_libraries(shaderbake INTERFACE $<BUILD_INTERFACE:shaderbake_library>)
+    set(CMAKE_EXE_EXPORTS_CXX_FLAG "")
+    set(CMAKE_SHARED_LIBRARY_LINK_CXX_FLAGS "")
+    if(WIN32)
+        target_sources(shaderbake PRIVATE windows/unused_export.cpp)
+    endif()
+endif()
 if(SHADERBAKE_INSTALL)
     add_subdirectory(package)
 endif()

@@ -2,21 +2,28 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-set_target_properties(shaderbake PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(shaderbake shaderbake_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS shaderbake shaderbake_runtime EXPORT shaderbake INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS shaderbake_library EXPORT shaderbake_library INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/lib/include/shaderbake TYPE INCLUDE)
 install(FILES ${PROJECT_SOURCE_DIR}/lib/runtime/shaderbake_runtime.h TYPE INCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC PATTERN schemas EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/lib/archive/example TYPE DOC PATTERN build EXCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/lib/api/example/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/embedding-example
+    PATTERN build EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/schemas DESTINATION ${CMAKE_INSTALL_DATADIR}/shaderbake
     OPTIONAL FILES_MATCHING PATTERN *.json)
 
 include(notices.cmake)
 
-# Under share/ and for any architecture: it holds a tool and a header, which suit a game for any platform.
+# Under share/ and for any architecture: the tool and the runtime header suit a game for any platform.
+# The library is exported apart, so that the package can leave it out where it does not suit.
 set(package_folder ${CMAKE_INSTALL_DATADIR}/cmake/shaderbake)
 write_basic_package_version_file(shaderbake-config-version.cmake COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
 install(EXPORT shaderbake NAMESPACE shaderbake:: FILE shaderbake-targets.cmake DESTINATION ${package_folder})
-install(FILES shaderbake-config.cmake shaderbake-functions.cmake shaderbake-depfile.cmake
+install(EXPORT shaderbake_library NAMESPACE shaderbake:: FILE shaderbake-library.cmake DESTINATION ${package_folder})
+configure_file(shaderbake-config.cmake.in shaderbake-config.cmake @ONLY)
+install(FILES shaderbake-functions.cmake shaderbake-depfile.cmake ${CMAKE_CURRENT_BINARY_DIR}/shaderbake-config.cmake
     ${CMAKE_CURRENT_BINARY_DIR}/shaderbake-config-version.cmake DESTINATION ${package_folder})
 
 function(_shaderbake_install_generated kind file)
@@ -45,6 +52,9 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
     set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
     set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+    # For the library: this also has ldconfig run, and lets other packages work out that they depend on us.
+    set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+    set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
     # These are opened at run time, so dpkg-shlibdeps cannot see them.
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libcurl4, libvulkan1")
     set(CPACK_DEBIAN_PACKAGE_SUGGESTS "mesa-vulkan-drivers, graphviz")

@@ -1,7 +1,7 @@
 # Gathers the notices of the libraries whose code ends up in the executable, as static libraries or from headers.
 # They are taken from the packages that it is built against, so they match those versions. Libraries that are only
 # linked at run time bring their own.
-set(notices "The shaderbake executable contains code from the projects below, under the terms that follow.\n"
+set(notices "The shaderbake executable and library contain code from the projects below, under the terms that follow.\n"
     "These terms cover those projects alone. They are not a licence for shaderbake.\n")
 string(JOIN "" notices ${notices})
 set(missing_notices "")
@@ -13,7 +13,7 @@ function(_shaderbake_notice title)
     if(notice)
         file(READ ${notice} text)
     else()
-        set(text "Its notice was not found when this was built. Add it before distributing the executable.\n")
+        set(text "Its notice was not found when this was built. Add it before distributing shaderbake.\n")
         set(missing_notices ${missing_notices} ${title} PARENT_SCOPE)
     endif()
     set(notices "${notices}\n\n======== ${title} ========\n\n${text}" PARENT_SCOPE)

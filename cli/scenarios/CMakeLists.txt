@@ -14,6 +14,7 @@ _shaderbake_scenario(cmake_make cmake_function make)
 _shaderbake_scenario(cmake_ninja cmake_function ninja)
 if(SHADERBAKE_INSTALL)
     _shaderbake_scenario(install install)
+    _shaderbake_scenario(embedding embedding)
     _shaderbake_scenario(deb deb)
 endif()
 

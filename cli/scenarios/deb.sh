@@ -10,6 +10,10 @@ dpkg-deb --extract deb/*.deb unpacked
 diff <(cd installed && find . | sort) <(cd unpacked/usr && find . | sort)
 exits 0 dpkg-deb --field deb/*.deb Depends
 said libzip
+never_said shaderbake
+exits 0 dpkg-deb --info deb/*.deb shlibs postinst
+said 'libshaderbake '
+said ldconfig
 exits 0 unpacked/usr/bin/shaderbake --version
 said glslang
 
