@@ -134,10 +134,10 @@ TEST_CASE("the diagram shows the textures that are read with the chosen options"
     CHECK_THAT(run(pack, {"graph", ".", "-D", "LATE"}).out, Contains("colortex5"));
 }
 
-TEST_CASE("a node graph follows shaderbake.json, which flags override") {
+TEST_CASE("the permutation that a node graph shows starts from shaderbake.json") {
     Files files = wiredPack();
+    CHECK_THAT(run(files, {"graph", "M.j3md", "-f", "text", "-D", "Color"}).out, Contains("if Glow && Color  (off)\n"));
     files["shaderbake.json"] = R"({"defines": {"Glow": true}})";
-    CHECK_THAT(run(files, {"graph", "M.j3md", "-f", "text"}).out, Contains("if Glow && Color  (off)\n"));
     CHECK_THAT(run(files, {"graph", "M.j3md", "-f", "text", "-D", "Color"}).out, Contains("if Glow && Color\n"));
     CHECK_THAT(run(files, {"graph", "M.j3md", "-f", "text", "-D", "Color", "-U", "Glow"}).out, Contains("(off)"));
 }

@@ -10,7 +10,7 @@ using Catch::Contains;
 namespace {
 
 Files packWithMain(const std::string& body) {
-    return classicPack("", "", "uniform float g_A, g_B;\nvoid main() { " + body + " }");
+    return classicPack("", "", "uniform float g_Time, g_Tpf;\nvoid main() { " + body + " }");
 }
 
 Json documentIn(const std::string& text) {
@@ -32,7 +32,7 @@ TEST_CASE("messages go to standard error, and the summary with their count to st
 }
 
 TEST_CASE("the summary counts warnings, and a clean run says nothing else") {
-    const Run warned = run(packWithMain("gl_FragColor = vec4(g_A + g_B);"), {"build"});
+    const Run warned = run(packWithMain("gl_FragColor = vec4(g_Time + g_Tpf);"), {"build"});
     CHECK(warned.status == 0);
     CHECK_THAT(warned.out, Contains("; 2 warnings ("));
     const Run clean = run(packWithMain("gl_FragColor = vec4(1.0);"), {"build"});

@@ -1,5 +1,6 @@
 // Flags, and the exit status.
 #include "cli/run_test.h"
+#include "formats/iris/packs_test.h"
 #include "project/small_pack_test.h"
 #include "testing/catch.h"
 
@@ -15,6 +16,8 @@ TEST_CASE("wrong usage is exit status 2, with what was probably meant") {
         {{"build", "-DStep=2"}, "did you mean 'Steps'?"},
         {{"build", "-DSteps=many"}, "Int 'Steps' cannot be 'many'"},
         {{"build", "-j0"}, "-j: '0' is not a whole number"},
+        {{"check", "--pack-budget", "0"}, "expected a number from 1 up"},
+        {{"check", "--pack-budget", "none"}, "expected a number from 1 up"},
         {{"check", "-Wno-glsl"}, "only warnings can be turned off"},
         {{"check", "--only", "Gone"}, "no program matches"},
         {{"emit", "M.j3md", "--technique", "Glow"}, "there is no technique 'Glow'; there are Default"},
@@ -35,7 +38,12 @@ TEST_CASE("the flags that are no settings reach the request") {
     CHECK_THAT(folder.read("a.h"), Contains("namespace shaders"));
     CHECK(run(folder, {"check", "--baseline", "known.json", "--update-baseline"}).status == 0);
     CHECK_THAT(folder.read("known.json"), Contains("faults"));
-    CHECK_THAT(run(folder, {"check", "--pack-budget", "0"}).err, Contains("expected a number from 1 up"));
+}
+
+TEST_CASE("--pack-budget limits the permutations that are checked") {
+    const Files pack = iris::packOf({{"final.fsh", "//#define A\n#ifdef A\n#endif\n" + iris::plainDraw}});
+    CHECK_THAT(run(pack, {"check"}).out, Contains(" 2 permutations,"));
+    CHECK_THAT(run(pack, {"check", "--pack-budget", "1"}).out, Contains(" 1 permutation,"));
 }
 
 TEST_CASE("a value may be joined to its flag") {

@@ -186,7 +186,6 @@ TEST_CASE("the pack's budget goes to branches that no program has entered, and s
     CHECK_THAT(checkPack(files, {"--pack-budget", "5"}).all(), Contains("glare") && Contains("2 of 2 reachable"));
     CHECK_THAT(checkPack(files, {"--pack-budget", "1"}).all(),
                !Contains("glare") && Contains("0 of 2 reachable") && Contains("left out 6 permutations"));
-    CHECK(checkPack(files, {"--pack-budget", "none"}).status == 2);
 }
 
 } // namespace
