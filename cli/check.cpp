@@ -4,6 +4,7 @@
 #include "cli/remote_flags.h"
 #include "cli/reporter.h"
 #include "cli/shared_flags.h"
+#include "platform/environment.h"
 
 #include <fmt/format.h>
 
@@ -17,6 +18,7 @@ public:
     CommandHelp help() const override {
         return {"check", "Validate every permutation, or a cover of them, and write nothing",
                 "  shaderbake check mod.zip\n"
+                "  shaderbake check MyShaderPack --platform desktop,macos --driver\n"
                 "  shaderbake check -I jme3-core.jar --compat jme -Werror --message-format github\n"
                 "  shaderbake check --baseline known-faults.json --update-baseline"};
     }
@@ -31,9 +33,11 @@ public:
              fmt::format("Most permutations of all the programs of shader packs together ({})",
                          api::CheckRequest().packBudget),
              &packBudget_, "Permutations"},
+            {"--driver", "", "Also ask this machine's OpenGL driver, which needs no GPU", &asksDriver_,
+             "The engine's verdict"},
             {"--update-baseline", "", "Write today's faults to the --baseline file", &updatesBaseline_}};
         std::ranges::copy(remote_.flags(), std::back_inserter(own));
-        return shared_.with(std::move(own), {Input, Permutations, Targets, Messages, Baseline});
+        return shared_.with(std::move(own), {Input, Verdict, Permutations, Targets, Messages, Baseline});
     }
 
     ExitStatus run(const Console& console) override {
@@ -47,6 +51,10 @@ public:
         request.namesAllBranches = namesAllBranches_;
         request.updatesBaseline = updatesBaseline_;
         request.remote = remote_.request();
+        request.asksDriver = asksDriver_;
+        // `check` writes nothing, and Mesa would fill its cache in the user's home.
+        if (asksDriver_)
+            platform::setEnvironmentVariable("MESA_SHADER_CACHE_DISABLE", "true");
         Reporter reporter(console, Reporter::Documents::ToOutput);
         return reporter.report(api::Baker(console.makeExecutor()).check(request, reporter.observer()));
     }
@@ -55,7 +63,7 @@ private:
     SharedFlags shared_;
     RemoteFlags remote_;
     std::string packBudget_;
-    bool namesAllBranches_ = false, updatesBaseline_ = false;
+    bool namesAllBranches_ = false, updatesBaseline_ = false, asksDriver_ = false;
 };
 
 } // namespace

@@ -1,6 +1,6 @@
 #include "bake/bake.h"
 
-#include "bake/faults.h"
+#include "bake/pipeline.h"
 #include "bake/version.h"
 #include "bake/worker.h"
 #include "compile/compile.h"
@@ -151,7 +151,7 @@ BakeResult bake(std::span<const Selection> selections, const BakeOptions& option
     const std::vector<Compilation> compilations = pipeline.run(toBake, cache, observer, result.build.about, sharing);
     result.compiled = pipeline.compiler().compiledCount();
     result.fetched = pipeline.compiler().fetchedCount();
-    reportFaults(compilations, pipeline, found);
+    pipeline.reportFaultsOf(compilations, found);
 
     for (auto first = compilations.begin(), end = first; first != compilations.end(); first = end) {
         end = std::find_if(first, compilations.end(),

@@ -3,6 +3,7 @@
 //     setting -> (only the axes a stage can see) -> preprocessed tokens -> Variant -> (its neighbours) -> LinkedStage
 #pragma once
 
+#include "bake/faults.h"
 #include "bake/hidden_declarations.h"
 #include "bake/options.h"
 #include "bake/registers.h"
@@ -37,15 +38,6 @@ struct LinkedStage {
     std::vector<glsl::Placement> placements;
     std::vector<ViewRegister> views;
     Hash key{};
-};
-
-/// A diagnostic with the simplest setting at hand that shows it.
-struct Fault {
-    Diagnostic diagnostic;
-    const Selection* selection;
-    std::size_t setting;
-    /// None if it takes more than one.
-    std::optional<std::size_t> stage;
 };
 
 /// The selected permutations of one program in one dialect. Vulkan's GLSL and OpenGL's see different macros, so a

@@ -73,7 +73,7 @@ void StageCompiler::run(std::span<Compilation> compilations, Cache& cache, const
 }
 
 std::string StageCompiler::makeRequest(Task& task, const LoweredStage& lowered) const {
-    std::string request = toBytes(lowered.job(options_));
+    std::string request = encodeJob(lowered.job(options_));
     task.stage->key =
         KeyBuilder().add("toolchain", toolchain_).add("job", request).add("faults", task.faults.errorCount()).finish();
     return request;
@@ -136,7 +136,7 @@ void StageCompiler::compileMissing(std::span<Task* const> missing, Cache& cache,
     std::vector<SharedCache::Entry> toShare;
     const auto receive = [&](std::size_t i, const api::JobOutcome& outcome) {
         const Hash& key = missing[i]->stage->key;
-        if (CompileResult result = resultOf(outcome); !result.faults.empty()) {
+        if (CompileResult result = resultOf(outcome, options_.jobLimits); !result.faults.empty()) {
             failures_[key] = std::move(result.faults);
         } else {
             cache.store(key, result);
@@ -158,25 +158,19 @@ void StageCompiler::compileMissing(std::span<Task* const> missing, Cache& cache,
         remote->publish(std::move(toShare));
 }
 
-CompileResult StageCompiler::resultOf(const api::JobOutcome& outcome) const {
-    if (outcome.status == api::JobOutcome::Status::Done)
-        return fromBytes<CompileResult>(outcome.content);
-    const api::JobLimits& limits = options_.jobLimits;
-    const std::string text =
-        outcome.status == api::JobOutcome::Status::TimedOut
-            ? fmt::format("ran past its time limit of {} s", limits.seconds)
-            : fmt::format("crashed, or ran past its memory limit of {} MiB ({})", limits.mebibytes, outcome.content);
-    return {{{.kind = CompileFault::Kind::Crash, .text = text}}};
-}
-
 /// A stage that failed is lowered again, this time to trace its tokens back to the author.
 void StageCompiler::reportFailures(std::span<Task> batch) {
     parallelFor(batch.size(), options_.jobs, [&](std::size_t i) {
         Task& task = batch[i];
-        if (const auto failure = failures_.find(task.stage->key);
-            failure != failures_.end() && !task.faults.hasErrors())
-            reportCompilerFaults(failure->second, LoweredStage(*task.compilation, *task.stage, options_, task.faults),
-                                 task.faults);
+        const auto failure = failures_.find(task.stage->key);
+        if (failure == failures_.end() || task.faults.hasErrors())
+            return;
+        const LoweredStage lowered(*task.compilation, *task.stage, options_, task.faults);
+        const Program& program = task.compilation->program();
+        reportCompilerFaults(failure->second,
+                             {lowered.output, lowered.source(), lowered.unit.dialect, program.dialect.version,
+                              program.axes, lowered.variant.io.variables},
+                             task.faults);
     });
     for (const Task& task : batch) {
         if (task.faults.hasErrors())

@@ -50,7 +50,6 @@ private:
     void fetch(std::vector<Task*>& missing, SharedCache& remote, Cache& cache);
     void compileMissing(std::span<Task* const> missing, Cache& cache, SharedCache* remote,
                         const std::function<void()>& onEach);
-    CompileResult resultOf(const api::JobOutcome& outcome) const;
     void reportFailures(std::span<Task> batch);
 
     const BakeOptions& options_;

@@ -18,7 +18,7 @@ using glsl::Token;
 
 class FaultPlacer {
 public:
-    FaultPlacer(const LoweredStage& stage, Diagnostics& diagnostics)
+    FaultPlacer(const CompiledText& stage, Diagnostics& diagnostics)
         : stage_(stage), tokens_(stage.output.tokens), diagnostics_(diagnostics) {}
 
     void report(const CompileFault& fault) {
@@ -35,7 +35,7 @@ public:
     }
 
 private:
-    Span originOf(const Token& token) const { return token.originIn(stage_.source().text); }
+    Span originOf(const Token& token) const { return token.originIn(stage_.source.text); }
 
     /// The author's word for a token that we renamed.
     std::string_view authorsWord(const Token& token) const {
@@ -57,7 +57,7 @@ private:
     void reportUntranslatable(const CompileFault& fault, Span where) {
         diagnostics_
             .report(codes::untranslatable, where,
-                    fmt::format("the {} stage cannot be written as {}: {}", nameOf(stage_.unit.stage), fault.subject,
+                    fmt::format("the {} stage cannot be written as {}: {}", nameOf(stage_.source.stage), fault.subject,
                                 fault.text))
             .withHelp(fault.help);
     }
@@ -65,17 +65,17 @@ private:
     /// Whether glslang refuses something for the sake of an OpenGL version that the source was not written in.
     bool blamesVersion(const CompileFault& fault) const {
         const auto says = [&](const char* words) { return fault.text.find(words) != std::string::npos; };
-        const glsl::Dialect dialect = stage_.unit.dialect;
-        return !dialect.vulkan && dialect.version != stage_.compilation.program().dialect.version &&
+        const glsl::Dialect dialect = stage_.dialect;
+        return !dialect.vulkan && dialect.version != stage_.sourceVersion &&
                std::ranges::any_of(std::array{"not supported", "required extension not requested", "Reserved word",
                                               "global variable initializers must be constant"},
                                    says);
     }
 
     void reportForStage(const CompileFault& fault) {
-        const std::string_view stage = nameOf(stage_.unit.stage);
+        const std::string_view stage = nameOf(stage_.source.stage);
         const auto main = std::ranges::find(tokens_, "main", &Token::text);
-        const MappedText& text = stage_.source().text;
+        const MappedText& text = stage_.source.text;
         const Span where = main != tokens_.end() ? originOf(*main) : text.origin(text.size(), 0);
         switch (fault.kind) {
         case CompileFault::Kind::Glsl:
@@ -148,10 +148,9 @@ private:
         } else if (blamesVersion(fault)) {
             diagnostics_
                 .report(glsl::codes::notInVersion, originOf(token),
-                        fmt::format("GLSL {} cannot express this: {}{}", stage_.unit.dialect.version.name(),
+                        fmt::format("GLSL {} cannot express this: {}{}", stage_.dialect.version.name(),
                                     subject.empty() ? "" : fmt::format("'{}': ", subject), inPlainWords(fault.text)))
-                .withHelp(
-                    fmt::format("the source is read as GLSL {}", stage_.compilation.program().dialect.version.name()));
+                .withHelp(fmt::format("the source is read as GLSL {}", stage_.sourceVersion.name()));
         } else {
             diagnostics_
                 .report(codes::glslError, originOf(token),
@@ -184,13 +183,15 @@ private:
             fault.text.starts_with("wrong operand types") || fault.text.starts_with("cannot convert");
         const bool mixesNumbers =
             fault.text.find("int'") != std::string::npos && fault.text.find("float'") != std::string::npos;
-        return isAboutTypes && mixesNumbers && stage_.unit.dialect.version.es
-                   ? "GLSL ES never turns an int into a float: write 2.0 for 2, and float(n) for n"
-                   : "";
+        const glsl::Version version = stage_.dialect.version;
+        if (!isAboutTypes || !mixesNumbers || version.atLeast(120, glsl::never))
+            return "";
+        return fmt::format("GLSL {} never turns an int into a float: write 2.0 for 2, and float(n) for n",
+                           version.es ? "ES" : "1.10");
     }
 
     std::string adviseOn(const std::string& name, const Token& use) const {
-        for (const Axis& axis : stage_.compilation.program().axes)
+        for (const Axis& axis : stage_.axes)
             if (axis.macro == name)
                 return fmt::format("{} is defined only while '{}' is set: give that a default, or test it with #ifdef",
                                    name, axis.name);
@@ -198,7 +199,7 @@ private:
         for (const Token& token : tokens_)
             if (token.isIdentifier() && !undeclared_.contains(token.text) && originOf(token).file == originOf(use).file)
                 nearby.insert(authorsWord(token));
-        for (const glsl::Variable& variable : stage_.variant.io.variables)
+        for (const glsl::Variable& variable : stage_.variables)
             nearby.insert(variable.name);
         // A node's pins are declared by generated code, which is laid at the mapping or the definition.
         for (const Token& token : tokens_)
@@ -208,7 +209,7 @@ private:
         return didYouMean(name, std::vector<std::string>(nearby.begin(), nearby.end()));
     }
 
-    const LoweredStage& stage_;
+    const CompiledText& stage_;
     glsl::Tokens tokens_;
     Diagnostics& diagnostics_;
     std::set<std::size_t> spoiltStatements_;
@@ -217,11 +218,18 @@ private:
 
 } // namespace
 
-void reportCompilerFaults(std::span<const CompileFault> faults, const LoweredStage& stage, Diagnostics& diagnostics) {
+void reportCompilerFaults(std::span<const CompileFault> faults, const CompiledText& stage, Diagnostics& diagnostics) {
     constexpr std::size_t mostFaults = 100;
     FaultPlacer placer(stage, diagnostics);
     for (const CompileFault& fault : faults.first(std::min(faults.size(), mostFaults)))
         placer.report(fault);
+}
+
+std::string missingNameOf(const Diagnostic& diagnostic) {
+    const std::vector<std::string_view> parts = split(diagnostic.message, '\'');
+    const bool isMissing = diagnostic.code == &codes::glslError && parts.size() == 3 &&
+                           (parts[0] == "undeclared identifier " || parts[2].starts_with(": no matching overloaded"));
+    return isMissing ? std::string(parts[1]) : "";
 }
 
 } // namespace shaderbake

@@ -1,6 +1,9 @@
 #include "bake/executors.h"
 
 #include "bake/worker.h"
+#include "base/bytes.h"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>
@@ -96,6 +99,16 @@ void ProcessExecutor::finish() noexcept {
     // A fork would miss the tables that later bakes build here.
     if (command_.empty())
         pool_.reset();
+}
+
+CompileResult resultOf(const api::JobOutcome& outcome, const api::JobLimits& limits) {
+    if (outcome.status == JobStatus::Done)
+        return fromBytes<CompileResult>(outcome.content);
+    const std::string text =
+        outcome.status == JobStatus::TimedOut
+            ? fmt::format("ran past its time limit of {} s", limits.seconds)
+            : fmt::format("crashed, or ran past its memory limit of {} MiB ({})", limits.mebibytes, outcome.content);
+    return {{{.kind = CompileFault::Kind::Crash, .text = text}}};
 }
 
 } // namespace shaderbake

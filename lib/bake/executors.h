@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/worker_pool.h"
+#include "compile/job.h"
 
 #include <shaderbake/executor.h>
 
@@ -36,5 +37,8 @@ private:
     std::optional<WorkerPool> pool_;
     PoolShape shape_;
 };
+
+/// What a CompileJob or a JudgeJob gave. One that did not finish gives a fault that says why.
+CompileResult resultOf(const api::JobOutcome& outcome, const api::JobLimits& limits);
 
 } // namespace shaderbake

@@ -1,10 +1,13 @@
 #include "bake/faults.h"
 
 #include "bake/codes.h"
+#include "bake/guard_advice.h"
 #include "permute/shrink.h"
 
 #include <algorithm>
+#include <memory>
 #include <numeric>
+#include <set>
 
 namespace shaderbake {
 namespace {
@@ -18,6 +21,8 @@ struct Finding {
     Setting setting{};
     std::unique_ptr<Space> space{};
     std::optional<Shrinker> shrinker{};
+    /// It shows in a setting that a preset asks for.
+    bool isUsed = false;
 };
 
 std::size_t changesIn(const Fault& fault) {
@@ -31,24 +36,25 @@ bool hasGuess(const Program& program, const Setting& setting) {
     return false;
 }
 
-std::vector<Finding> distinctFaults(std::span<const Compilation> compilations) {
+std::vector<Finding> distinctFaults(std::span<const Fault> faults) {
     std::vector<Finding> findings;
     std::unordered_map<std::string, std::size_t> byIdentity;
-    for (const Compilation& compilation : compilations) {
-        for (const Fault& fault : compilation.faults) {
-            const auto [entry, isNew] = byIdentity.try_emplace(fault.diagnostic.identity(), findings.size());
-            Finding& finding = isNew ? findings.emplace_back(Finding{&fault}) : findings[entry->second];
-            if (changesIn(fault) < changesIn(*finding.fault))
-                finding.fault = &fault;
-            finding.programs.insert(compilation.program().name());
-        }
+    const auto rankOf = [](const Fault& fault) {
+        return std::pair(fault.diagnostic.severity != Severity::Error, changesIn(fault));
+    };
+    for (const Fault& fault : faults) {
+        const auto [entry, isNew] = byIdentity.try_emplace(fault.diagnostic.identity(), findings.size());
+        Finding& finding = isNew ? findings.emplace_back(Finding{&fault}) : findings[entry->second];
+        if (rankOf(fault) < rankOf(*finding.fault))
+            finding.fault = &fault;
+        finding.programs.insert(fault.selection->program->name());
     }
     for (Finding& finding : findings)
         finding.setting = finding.fault->selection->settings[finding.fault->setting];
     return findings;
 }
 
-void startShrinking(std::vector<Finding>& findings, const Pipeline& pipeline) {
+void startShrinking(std::vector<Finding>& findings, const FaultSource& source) {
     std::size_t started = 0;
     for (const Severity severity : {Severity::Error, Severity::Warning}) {
         for (Finding& finding : findings) {
@@ -61,14 +67,13 @@ void startShrinking(std::vector<Finding>& findings, const Pipeline& pipeline) {
             std::iota(everyAxis.begin(), everyAxis.end(), 0);
             finding.space = std::make_unique<Space>(program);
             finding.shrinker.emplace(*finding.space, finding.setting,
-                                     fault.stage ? pipeline.prepared(program).scripts.visibleAxes(*fault.stage)
-                                                 : everyAxis);
+                                     fault.stage ? source.scriptsOf(program).visibleAxes(*fault.stage) : everyAxis);
         }
     }
 }
 
 /// Tries one proposal for each fault, all at once. False when there are none left.
-bool shrinkOnce(std::vector<Finding>& findings, Pipeline& pipeline, Cache& scratch) {
+bool shrinkOnce(std::vector<Finding>& findings, const FaultSource& source) {
     std::vector<Selection> trials;
     std::vector<Finding*> tried;
     for (Finding& finding : findings) {
@@ -77,26 +82,53 @@ bool shrinkOnce(std::vector<Finding>& findings, Pipeline& pipeline, Cache& scrat
             tried.push_back(&finding);
         }
     }
+    if (trials.empty())
+        return false;
     std::vector<bool> failed(trials.size());
-    for (const Compilation& compilation : pipeline.run(trials, scratch)) {
-        const auto trial = static_cast<std::size_t>(compilation.selection - trials.data());
-        const std::string wanted = tried[trial]->fault->diagnostic.identity();
-        failed[trial] = failed[trial] || std::ranges::any_of(compilation.faults, [&](const Fault& fault) {
-                            return fault.diagnostic.identity() == wanted;
-                        });
+    for (const Fault& fault : source.tryOut(trials)) {
+        const auto trial = static_cast<std::size_t>(fault.selection - trials.data());
+        const Diagnostic& wanted = tried[trial]->fault->diagnostic;
+        if (fault.diagnostic.severity == wanted.severity && fault.diagnostic.identity() == wanted.identity())
+            failed[trial] = true;
     }
     for (std::size_t trial = 0; trial < trials.size(); ++trial)
         tried[trial]->shrinker->learn(failed[trial]);
-    return !trials.empty();
+    return true;
+}
+
+/// Tries the presets of the programs whose errors need a setting. Only the first setting with a fault is on record.
+void markUsed(std::vector<Finding>& findings, std::span<const Fault> faults, const FaultSource& source) {
+    std::vector<Selection> trials;
+    for (const Fault& fault : faults) {
+        const Program& program = *fault.selection->program;
+        if (changesIn(fault) == 0 || fault.diagnostic.severity != Severity::Error ||
+            fault.diagnostic.code == &codes::compilerCrash ||
+            std::ranges::count(trials, &program, &Selection::program) > 0)
+            continue;
+        std::set<Setting> used;
+        for (const Preset& preset : program.presets)
+            if (const Setting setting = settingOf(preset, program);
+                std::ranges::count(fault.selection->settings, setting) > 0)
+                used.insert(setting);
+        trials.push_back({&program, {used.begin(), used.end()}});
+    }
+    std::erase_if(trials, [](const Selection& trial) { return trial.settings.empty(); });
+    std::set<std::string> met;
+    for (const Fault& fault : trials.empty() ? std::vector<Fault>() : source.tryOut(trials))
+        met.insert(fault.diagnostic.identity());
+    for (Finding& finding : findings)
+        finding.isUsed = met.contains(finding.fault->diagnostic.identity());
 }
 
 } // namespace
 
-void reportFaults(std::span<const Compilation> compilations, Pipeline& pipeline, Diagnostics& diagnostics) {
-    std::vector<Finding> findings = distinctFaults(compilations);
-    startShrinking(findings, pipeline);
-    for (Cache scratch = Cache::forgetful(); shrinkOnce(findings, pipeline, scratch);) {
+void reportFaults(std::span<const Fault> faults, const FaultSource& source, Diagnostics& diagnostics) {
+    std::vector<Finding> findings = distinctFaults(faults);
+    startShrinking(findings, source);
+    while (shrinkOnce(findings, source)) {
     }
+    markUsed(findings, faults, source);
+    std::vector<PlacedFault> placed;
     for (const Finding& finding : findings) {
         const Program& program = *finding.fault->selection->program;
         const Setting& setting = finding.shrinker ? finding.shrinker->simplest() : finding.setting;
@@ -107,7 +139,12 @@ void reportFaults(std::span<const Compilation> compilations, Pipeline& pipeline,
         Diagnostic& diagnostic = diagnostics.add(finding.fault->diagnostic);
         attachSetting(diagnostic, program, setting);
         std::ranges::remove_copy(finding.programs, std::back_inserter(diagnostic.alsoIn), program.name());
+        if (diagnostic.likelihood != Likelihood::Certain && diagnostic.severity == Severity::Error)
+            diagnostic.likelihood = finding.isUsed ? Likelihood::Used : Likelihood::Guessed;
+        if (const auto stage = finding.fault->stage)
+            placed.push_back({&diagnostic, &source.scriptsOf(program), *stage, setting});
     }
+    adviseOnGuardedNames(std::move(placed));
 }
 
 } // namespace shaderbake

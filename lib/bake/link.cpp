@@ -38,25 +38,6 @@ bool sharesLocation(const Variable& a, const Variable& b) {
     return a.location && a.location == b.location && a.component == b.component;
 }
 
-const Variable* findFeeder(const Variable& input, const std::vector<Variable>& candidates) {
-    const Variable* byName = nullptr;
-    for (const Variable& output : candidates) {
-        if (output.kind == Variable::Kind::Output && sharesLocation(input, output))
-            return &output;
-        if (output.kind == Variable::Kind::Output && output.name == input.name)
-            byName = &output;
-    }
-    return byName;
-}
-
-bool canFeed(const Variable& output, const Variable& input) {
-    // Blocks that are matched by location may differ in name.
-    glsl::DataType given = output.type;
-    if (isVaryingBlock(output) && isVaryingBlock(input))
-        given.name = input.type.name;
-    return isVaryingBlock(output) == isVaryingBlock(input) && haveSameStructure(given, input.type);
-}
-
 std::vector<glsl::Interpolation> interpolationsOf(const Variable& varying) {
     if (!isVaryingBlock(varying))
         return {varying.interpolation};
@@ -222,6 +203,25 @@ void dropOverlappingBindings(std::span<LinkingStage> stages, Diagnostics& diagno
 }
 
 } // namespace
+
+const Variable* findFeeder(const Variable& input, const std::vector<Variable>& candidates) {
+    const Variable* byName = nullptr;
+    for (const Variable& output : candidates) {
+        if (output.kind == Variable::Kind::Output && sharesLocation(input, output))
+            return &output;
+        if (output.kind == Variable::Kind::Output && output.name == input.name)
+            byName = &output;
+    }
+    return byName;
+}
+
+bool canFeed(const Variable& output, const Variable& input) {
+    // Blocks that are matched by location may differ in name.
+    glsl::DataType given = output.type;
+    if (isVaryingBlock(output) && isVaryingBlock(input))
+        given.name = input.type.name;
+    return isVaryingBlock(output) == isVaryingBlock(input) && haveSameStructure(given, input.type);
+}
 
 void linkStages(std::span<LinkingStage> stages, const Layout& layout, glsl::Dialect dialect, Diagnostics& diagnostics) {
     for (std::size_t index = 0; index < stages.size(); ++index) {

@@ -1,6 +1,7 @@
 #include "bake/lowering.h"
 
 #include "base/strings.h"
+#include "glsl/demote_constants.h"
 #include "glsl/printer.h"
 
 #include <algorithm>
@@ -50,7 +51,13 @@ LoweredStage::LoweredStage(const Compilation& owner, const LinkedStage& stage, c
                  : glsl::writeVersion(unit, stage.placements, source().text, diagnostics)) {}
 
 CompileJob LoweredStage::job(const BakeOptions& options) const {
-    CompileJob job{unit.stage, glsl::printForCompiler(output), compilation.targets};
+    // Vulkan's GLSL lets a local constant have any initialiser. GLSL for OpenGL is shipped with its constants whole.
+    glsl::Output compilable = output;
+    const bool isDemoted = glsl::demoteUnfoldedConstants(compilable.tokens, compilation.dialect.vulkan
+                                                                                ? glsl::ConstantScopes::Global
+                                                                                : glsl::ConstantScopes::GlobalAndLocal);
+    CompileJob job{unit.stage, glsl::printForCompiler(compilable), compilation.targets};
+    job.hasDemotedConstants = isDemoted;
     if (!compilation.dialect.vulkan) {
         job.formatted = glsl::printForPeople(output);
         return job;

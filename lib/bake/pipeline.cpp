@@ -4,6 +4,16 @@
 #include "base/parallel.h"
 
 namespace shaderbake {
+namespace {
+
+std::vector<Fault> faultsOf(std::span<const Compilation> compilations) {
+    std::vector<Fault> faults;
+    for (const Compilation& compilation : compilations)
+        faults.insert(faults.end(), compilation.faults.begin(), compilation.faults.end());
+    return faults;
+}
+
+} // namespace
 
 void Pipeline::prepare(std::span<const Selection> selections, Diagnostics& diagnostics) {
     std::vector<std::unique_ptr<PreparedProgram>> programs(selections.size());
@@ -51,6 +61,14 @@ std::vector<Compilation> Pipeline::run(std::span<const Selection> selections, Ca
         throw;
     }
     return compilations;
+}
+
+void Pipeline::reportFaultsOf(std::span<const Compilation> compilations, Diagnostics& diagnostics) {
+    Cache scratch = Cache::forgetful();
+    const FaultSource source{
+        [&](std::span<const Selection> trials) { return faultsOf(run(trials, scratch)); },
+        [&](const Program& program) -> const ProgramScripts& { return prepared_.at(&program)->scripts; }};
+    reportFaults(faultsOf(compilations), source, diagnostics);
 }
 
 } // namespace shaderbake

@@ -16,8 +16,10 @@ public:
     std::vector<Compilation> run(std::span<const Selection> selections, Cache& cache, const BakeObserver& observer = {},
                                  const BuildFacts& facts = {}, const BakeSharing& sharing = {});
 
+    /// Runs again with other settings, to find the simplest that show the faults.
+    void reportFaultsOf(std::span<const Compilation> compilations, Diagnostics& diagnostics);
+
     const StageCompiler& compiler() const { return compiler_; }
-    const PreparedProgram& prepared(const Program& program) const { return *prepared_.at(&program); }
 
 private:
     const BakeOptions& options_;

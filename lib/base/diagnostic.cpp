@@ -1,5 +1,7 @@
 #include "base/diagnostic.h"
 
+#include "base/codes.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -61,6 +63,14 @@ Diagnostic& Diagnostics::add(Diagnostic diagnostic) {
 void Diagnostics::add(const Diagnostics& others) {
     for (const Diagnostic& diagnostic : others.all_)
         add(diagnostic);
+}
+
+void Diagnostics::addAsWarnings(const Diagnostics& others) {
+    for (Diagnostic diagnostic : others.all_) {
+        if (diagnostic.code != &codes::overLimit)
+            diagnostic.severity = std::min(diagnostic.severity, Severity::Warning);
+        add(std::move(diagnostic));
+    }
 }
 
 std::vector<Diagnostic> Diagnostics::sorted() const {

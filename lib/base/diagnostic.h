@@ -34,6 +34,16 @@ struct Note {
     std::string message;
 };
 
+/// How likely a game is to meet a fault, from the most likely.
+enum class Likelihood {
+    /// It shows at the defaults, or needs no setting.
+    Certain,
+    /// It shows in a setting that a material, a profile or a usage log asks for.
+    Used,
+    /// It shows only in settings that we made up.
+    Guessed,
+};
+
 struct Diagnostic {
     const Code* code = nullptr;
     Severity severity = Severity::Error;
@@ -50,6 +60,7 @@ struct Diagnostic {
     std::string reproduce{};
     /// The other programs that it breaks or touches, sorted.
     std::vector<std::string> alsoIn{};
+    Likelihood likelihood = Likelihood::Certain;
 
     Diagnostic& withHelp(std::string text);
     Diagnostic& withNote(Span span, std::string text);
@@ -64,6 +75,8 @@ public:
     Diagnostic& report(const Code& code, Location location, std::string message);
     Diagnostic& add(Diagnostic diagnostic);
     void add(const Diagnostics& others);
+    /// Adds them with their errors as warnings, but for passed limits, after which nothing can go on.
+    void addAsWarnings(const Diagnostics& others);
 
     bool empty() const { return all_.empty(); }
     std::size_t errorCount() const { return errors_; }

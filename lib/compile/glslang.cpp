@@ -1,5 +1,6 @@
 #include "base/strings.h"
 #include "compile/compile.h"
+#include "compile/judge_job.h"
 #include "compile/steps.h"
 
 #include <fmt/format.h>
@@ -53,7 +54,47 @@ void readLog(std::string_view log, std::vector<CompileFault>& faults) {
         faults.push_back({.text = fmt::format("glslang refused this stage: {}", trim(log))});
 }
 
+constexpr const char* allowGlobalInitializers =
+    "#ifdef GL_ES\n#extension GL_EXT_shader_non_constant_global_initializers : enable\n#endif\n";
+
+/// Mesa refuses these, where glslang only warns.
+std::string withWarningsAsErrors(std::string_view log) {
+    std::string errors;
+    for (const std::string_view line : split(log, '\n')) {
+        constexpr std::string_view label = "WARNING: ";
+        if (!line.starts_with(label))
+            errors.append(line).append("\n");
+        else if (line.find("type conversion on return values") != std::string_view::npos)
+            errors.append("ERROR: ").append(line.substr(label.size())).append("\n");
+    }
+    return errors;
+}
+
 } // namespace
+
+CompileResult judge(const JudgeJob& job) {
+    initializeGlslang();
+    TBuiltInResource resources = *GetDefaultResources();
+    if (job.hasMinimalLoops)
+        resources.limits = {};
+    glslang::TShader shader(languageOf(job.stage));
+    const char* text = job.source.c_str();
+    shader.setStrings(&text, 1);
+    if (job.hasDemotedConstants)
+        shader.setPreamble(allowGlobalInitializers);
+    const bool parses = shader.parse(&resources, 110, false, EShMsgCascadingErrors);
+    CompileResult result;
+    if (const std::string log = withWarningsAsErrors(shader.getInfoLog());
+        !parses || log.find("ERROR: ") != std::string::npos) {
+        readLog(log, result.faults);
+        return result;
+    }
+    glslang::TProgram program;
+    program.addShader(&shader);
+    if (!program.link(EShMsgCascadingErrors))
+        readLog(program.getInfoLog(), result.faults);
+    return result;
+}
 
 SpirvWords compileGlsl(const CompileJob& job, LineNumbers lines, std::vector<CompileFault>& faults) {
     initializeGlslang();
@@ -65,6 +106,8 @@ SpirvWords compileGlsl(const CompileJob& job, LineNumbers lines, std::vector<Com
     shader.setStrings(&text, 1);
     if (forVulkan)
         targetVulkan(shader, glslang::EShSourceGlsl);
+    else if (job.hasDemotedConstants)
+        shader.setPreamble(allowGlobalInitializers);
     if (!shader.parse(GetDefaultResources(), 110, false, rules)) {
         readLog(shader.getInfoLog(), faults);
         return {};

@@ -51,10 +51,12 @@ struct CompileJob {
     bool flipsY = false;
     /// For Target::Glsl: the same tokens laid out for people, which becomes the object.
     std::string formatted{};
+    /// Constants that glslang cannot fold have been made variables, which even GLSL ES must then let pass.
+    bool hasDemotedConstants = false;
 
     template <typename Archive>
     void visit(Archive& archive) {
-        archive(stage, source, targets, options, slots, flipsY, formatted);
+        archive(stage, source, targets, options, slots, flipsY, formatted, hasDemotedConstants);
     }
 };
 

@@ -9,6 +9,7 @@
 #include "permute/coverage_report.h"
 #include "permute/shared_budget.h"
 #include "report/baseline.h"
+#include "verdict/verdict.h"
 
 #include <fmt/format.h>
 
@@ -34,6 +35,33 @@ std::string applyBaseline(Baseline known, std::vector<Diagnostic>& findings) {
 /// Whether a stage translates can depend on its being optimised; whether it is valid does not.
 bool needsOptimising(const BakeOptions& options) {
     return std::ranges::any_of(options.targets, [](Target target) { return infoOf(target).isTranslated; });
+}
+
+/// A program that an engine would compile gets the engine's verdict. It is baked as well only if the user names
+/// targets.
+verdict::Verdict compileAll(std::span<const Selection> selections, Session& session, SharedCache* remote,
+                            bool asksDriver, api::Result& result) {
+    std::vector<Selection> toJudge, toBake;
+    for (const Selection& selection : selections) {
+        const bool isJudged = !selection.program->engineBuilds.empty();
+        if (isJudged)
+            toJudge.push_back(selection);
+        if (!isJudged || session.settings.namesTargets)
+            toBake.push_back(selection);
+    }
+    if (asksDriver && toJudge.empty() && !selections.empty())
+        throw UsageError("--driver judges the text that an engine sends; name the engine, as with --compat jme");
+
+    const BakeOptions& options = session.settings.bake;
+    verdict::Verdict verdict = verdict::judgePrograms(
+        toJudge, options, asksDriver ? verdict::Judges::BuiltInAndDriver : verdict::Judges::BuiltIn,
+        session.diagnostics, session.bakeObserver());
+    Cache cache = Cache::forgetful();
+    recordBake(selections, bake(toBake, options, cache, session.diagnostics, session.bakeObserver(), {remote}), remote,
+               result);
+    result.statistics.stages += verdict.distinctStages;
+    result.statistics.compiled += verdict.distinctStages;
+    return verdict;
 }
 
 /// Reports the branches that were not entered. Returns clauses for the summary.
@@ -74,14 +102,13 @@ void check(const api::CheckRequest& request, const Context& context, api::Result
     std::vector<Selection> selections = session.select(PermutationMode::ForCheck);
     const bool covers = settings.permutations.value_or(PermutationMode::Cover) == PermutationMode::Cover;
     const BudgetUse budget = covers ? shareBudget(selections, request.packBudget, settings.bake.jobs) : BudgetUse{};
-    Cache cache = Cache::forgetful();
-    recordBake(selections,
-               bake(selections, settings.bake, cache, session.diagnostics, session.bakeObserver(), {remote}), remote,
-               result);
+    const verdict::Verdict verdict = compileAll(selections, session, remote, request.asksDriver, result);
 
     std::string summary = "Checked " + spellCounts(result.statistics);
     if (remote)
         summary += fmt::format(" ({} from the shared cache)", result.statistics.fetched);
+    if (!verdict.renderer.empty())
+        summary += ", and on " + verdict.renderer;
     summary += reviewCoverage(selections, budget, request.namesAllBranches, session.diagnostics);
 
     std::vector<Diagnostic> findings = session.findings();

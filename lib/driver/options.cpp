@@ -57,8 +57,8 @@ void applyOptions(std::span<const api::Option> options, Settings& settings) {
     // In the table's order, so that -U wins over -D wherever each stands.
     for (const SettingSpec& spec : settingSpecs()) {
         std::vector<api::Option> own = optionsFor(spec, options);
-        // Targets given several times add up, and together replace those of shaderbake.json.
-        for (std::size_t i = 1; spec.key == "targets" && i < own.size(); ++i)
+        // These add up when given several times, and together replace those of shaderbake.json.
+        for (std::size_t i = 1; isOneOf(spec.key, "targets platforms") && i < own.size(); ++i)
             own[i].value = own[i - 1].value + "," + own[i].value;
         for (const api::Option& option : own)
             applyOption(spec, option, settings);
@@ -70,8 +70,8 @@ std::string spellForReproducing(const api::Request& request) {
     for (const std::string& path : request.paths)
         words.append(" ").append(shellWord(path));
     for (const SettingSpec& spec : settingSpecs()) {
-        const bool shapesFaults =
-            spec.key == "include" || (spec.group == SettingSpec::Group::Targets && spec.key != "jobs");
+        const bool shapesFaults = isOneOf(spec.key, "include compat platforms") ||
+                                  (spec.group == SettingSpec::Group::Targets && spec.key != "jobs");
         if (shapesFaults && spec.form != SettingSpec::Form::Switch)
             for (const api::Option& option : optionsFor(spec, request.options))
                 words += fmt::format(" {} {}", spellingsOf(spec)[0], shellWord(option.value));

@@ -114,6 +114,7 @@ std::vector<Diagnostic> Session::findings() const {
         if (settings.warningsAreErrors && diagnostic.severity == Severity::Warning)
             diagnostic.severity = Severity::Error;
     }
+    std::ranges::stable_sort(all, {}, &Diagnostic::likelihood);
     return all;
 }
 

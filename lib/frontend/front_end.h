@@ -6,6 +6,8 @@
 #include "graph/outline.h"
 #include "program/program.h"
 
+#include <algorithm>
+
 namespace shaderbake {
 
 /// A picture of something other than a node graph, in whichever forms the format can give.
@@ -34,11 +36,15 @@ struct Pack {
 struct LoadOptions {
     /// Also check what no program needs.
     bool thorough = false;
-    /// Report what jMonkeyEngine itself would refuse.
-    bool engineCompatible = false;
+    /// The engine whose refusals count, as after --compat. Empty for none.
+    std::string engine{};
+    /// Where the game must run.
+    std::vector<Platform> platforms{Platform::Desktop};
     bool wantsDiagrams = false;
     /// How many threads a front end may use.
     unsigned jobs = 1;
+
+    bool runsOn(Platform platform) const { return std::ranges::count(platforms, platform) > 0; }
 };
 
 /// A front end's answer for a file that it wants to load.

@@ -14,7 +14,10 @@ inline constexpr Code strayCharacter{"stray-character", Severity::Error,
                                      "A character beyond ASCII stands outside a comment."};
 inline constexpr Code notInVersion{"not-in-version", Severity::Error,
                                    "The requested GLSL version cannot express this."};
+inline constexpr Code notOnPlatform{"not-on-platform", Severity::Error,
+                                    "A platform that the game must run on lacks this."};
 
-inline constexpr std::array all{&preprocessor, &errorDirective, &declaration, &notInVersion, &strayCharacter};
+inline constexpr std::array all{&notOnPlatform, &preprocessor, &errorDirective,
+                                &declaration,   &notInVersion, &strayCharacter};
 
 } // namespace shaderbake::glsl::codes

@@ -127,10 +127,10 @@ private:
                        : Constant{static_cast<std::int64_t>(inner > -widest && inner < widest ? inner : 0)};
         }
         const auto value = token.isIdentifier() ? lookup_(token.text) : parseNumber(token.text);
-        if (!value)
-            return fail(token.isIdentifier() ? "this is not a known constant" : "expected a value");
+        if (!value && (live || !token.isIdentifier()))
+            return fail(std::string(token.isIdentifier() ? unknownConstantFault : "expected a value"));
         ++next_;
-        return *value;
+        return value.value_or(Constant{});
     }
 
     bool descend() {

@@ -24,6 +24,9 @@ struct Evaluation {
     std::size_t at = 0;
 };
 
+/// The fault for a name that has no value, unless && || or ?: skips it.
+inline constexpr std::string_view unknownConstantFault = "this is not a known constant";
+
 /// From 1 for || upwards, or 0 if the token is no binary operator.
 int precedenceOf(const Token& token);
 

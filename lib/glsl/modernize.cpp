@@ -32,24 +32,6 @@ bool mustRename(const Unit& unit, const Symbol& symbol, Version source) {
            replacesBuiltin(unit.code, symbol);
 }
 
-/// The modern name of a lookup such as texture2DProjLodEXT, or nothing.
-std::string modernLookup(std::string_view name) {
-    const auto strip = [&](std::initializer_list<std::string_view> prefixes) {
-        for (const std::string_view prefix : prefixes)
-            if (name.starts_with(prefix))
-                return name.remove_prefix(prefix.size()), prefix;
-        return std::string_view{};
-    };
-    const std::string_view family = strip({"textureSize", "texture", "shadow", "texelFetch"});
-    if (family.empty() || strip({"1DArray", "2DArray", "2DRect", "1D", "2D", "3D", "Cube"}).empty())
-        return {};
-    if (name.ends_with("EXT") || name.ends_with("ARB") || name.ends_with("OES"))
-        name.remove_suffix(3);
-    if (!name.empty() && !isOneOf(name, "Proj Lod Grad Offset ProjLod ProjGrad LodOffset GradOffset ProjOffset"))
-        return {};
-    return std::string(family == "shadow" ? "texture" : family).append(name);
-}
-
 std::size_t outputAt(Unit& unit, std::uint32_t location, const Token& use) {
     for (std::size_t i = 0; i < unit.declarations.size(); ++i) {
         Declaration& declaration = unit.declarations[i];
@@ -122,34 +104,56 @@ OriginalNames freeReservedNames(Unit& unit, Version source) {
     return originals;
 }
 
-void modernizeBuiltins(Unit& unit) {
+std::string modernLookup(std::string_view name) {
+    const auto strip = [&](std::initializer_list<std::string_view> prefixes) {
+        for (const std::string_view prefix : prefixes)
+            if (name.starts_with(prefix))
+                return name.remove_prefix(prefix.size()), prefix;
+        return std::string_view{};
+    };
+    const std::string_view family = strip({"textureSize", "texture", "shadow", "texelFetch"});
+    if (family.empty() || strip({"1DArray", "2DArray", "2DRect", "1D", "2D", "3D", "Cube"}).empty())
+        return {};
+    if (name.ends_with("EXT") || name.ends_with("ARB") || name.ends_with("OES"))
+        name.remove_suffix(3);
+    if (!name.empty() && !isOneOf(name, "Proj Lod Grad Offset ProjLod ProjGrad LodOffset GradOffset ProjOffset"))
+        return {};
+    return std::string(family == "shadow" ? "texture" : family).append(name);
+}
+
+void renameLookups(std::vector<Token>& code, Spellings& spellings, std::string (*rename)(std::string_view)) {
     std::set<std::string_view> authorsOwn;
     std::vector<std::size_t> pendingCloses;
     std::vector<Token> result;
-    result.reserve(unit.code.size());
-    for (std::size_t i = 0; i < unit.code.size(); ++i) {
-        Token token = unit.code[i];
-        const bool called = token.isIdentifier() && i + 1 < unit.code.size() && unit.code[i + 1].is('(');
-        if (std::string modern = called ? modernLookup(token.text) : ""; !modern.empty()) {
-            if (i > 0 && ValueType::parse(unit.code[i - 1].text))
+    result.reserve(code.size());
+    for (std::size_t i = 0; i < code.size(); ++i) {
+        Token token = code[i];
+        const bool called = token.isIdentifier() && i + 1 < code.size() && code[i + 1].is('(');
+        if (std::string modern = called ? rename(token.text) : ""; !modern.empty()) {
+            if (i > 0 && ValueType::parse(code[i - 1].text))
                 authorsOwn.insert(token.text);
             if (!authorsOwn.contains(token.text)) {
                 // The old shadow lookups give a vec4, the new a float.
                 if (token.text.starts_with("shadow") && !token.text.ends_with("EXT")) {
-                    unit.spellings.append(result, token.spaceBefore ? " vec4(" : "vec4(", token);
+                    spellings.append(result, token.spaceBefore ? " vec4(" : "vec4(", token);
                     token.spaceBefore = false;
-                    pendingCloses.push_back(closingBracket(unit.code, i + 1));
+                    pendingCloses.push_back(closingBracket(code, i + 1));
                 }
-                token.text = unit.spellings.keep(std::move(modern));
+                token.text = spellings.keep(std::move(modern));
             }
-        } else if (token.is("gl_FragDepthEXT")) {
-            token.text = "gl_FragDepth";
         }
         result.push_back(token);
         for (; !pendingCloses.empty() && pendingCloses.back() == i; pendingCloses.pop_back())
             result.push_back(token);
     }
-    unit.code = std::move(result);
+    code = std::move(result);
+}
+
+void modernizeBuiltins(Unit& unit) {
+    renameLookups(unit.code, unit.spellings, modernLookup);
+    for (Token& token : unit.code)
+        if (token.is("gl_FragDepthEXT"))
+            token.text = "gl_FragDepth";
 }
 
 void declareLegacyOutputs(Unit& unit, const MappedText& source, Diagnostics& diagnostics) {

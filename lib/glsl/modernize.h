@@ -22,4 +22,11 @@ void declareLegacyOutputs(Unit& unit, const MappedText& source, Diagnostics& dia
 /// `wanted`, lengthened until the unit has no such name.
 std::string_view unusedName(Unit& unit, std::string wanted);
 
+/// The modern name of a lookup such as texture2DProjLodEXT, or nothing.
+std::string modernLookup(std::string_view name);
+
+/// Renames the calls for which `rename` gives a name, unless the code declares that function itself. The old shadow
+/// lookups give a vec4, so they are wrapped in a constructor.
+void renameLookups(std::vector<Token>& code, Spellings& spellings, std::string (*rename)(std::string_view));
+
 } // namespace shaderbake::glsl

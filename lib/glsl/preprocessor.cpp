@@ -30,6 +30,8 @@ public:
                 changeMacro(section);
             } else if (section.kind == Section::Kind::Other) {
                 obey(section);
+            } else {
+                requireEndAfter(section, 0);
             }
         }
         expandPending();
@@ -48,8 +50,10 @@ private:
     }
 
     bool holds(const Section& branch) {
-        if (branch.kind == Section::Kind::Else)
+        if (branch.kind == Section::Kind::Else) {
+            requireEndAfter(branch, 0);
             return true;
+        }
         if (branch.kind == Section::Kind::Ifdef || branch.kind == Section::Kind::Ifndef)
             return namesMacro(branch) &&
                    macros_.contains(branch.arguments()[0].text) == (branch.kind == Section::Kind::Ifdef);
@@ -63,7 +67,18 @@ private:
         const bool named = !directive.arguments().empty() && directive.arguments()[0].isIdentifier();
         if (!named)
             fail(directive, fmt::format("#{} needs a macro's name", directive.keyword()));
+        if (directive.kind != Section::Kind::Define)
+            requireEndAfter(directive, 1);
         return named;
+    }
+
+    void requireEndAfter(const Section& directive, std::size_t arguments) {
+        if (rules_ >= PreprocessorRules::Driver && directive.arguments().size() > arguments)
+            diagnostics_
+                .report(codes::preprocessor, script_.origin(directive.arguments()[arguments]),
+                        fmt::format("drivers refuse this after #{}", directive.keyword()))
+                .withHelp(arguments == 0 ? "make it a comment"
+                                         : "to test several macros, write #if defined(A) && defined(B)");
     }
 
     void changeMacro(const Section& directive) {
@@ -71,13 +86,16 @@ private:
         if (!namesMacro(directive))
             return;
         const Token& name = directive.arguments()[0];
+        if (rules_ >= PreprocessorRules::Driver && directive.kind == Section::Kind::Define &&
+            name.text.starts_with("GL_"))
+            fail(directive, "drivers keep macros that start with GL_ for themselves");
         if (directive.kind == Section::Kind::Undef) {
             macros_.erase(name.text);
         } else if (!directive.macro) {
             fail(directive, "a macro's parameters must be names, separated by commas, in parentheses");
         } else {
             const Macro* earlier = std::exchange(macros_[name.text], &*directive.macro);
-            if (earlier && rules_ == PreprocessorRules::Glsl && !earlier->sameDefinitionAs(*directive.macro))
+            if (earlier && rules_ >= PreprocessorRules::Glsl && !earlier->sameDefinitionAs(*directive.macro))
                 reportRedefinition(name, *earlier);
         }
     }
@@ -97,6 +115,8 @@ private:
         const std::string_view keyword = directive.keyword();
         if (keyword == "error") {
             diagnostics_.report(codes::errorDirective, script_.origin(directive), "#error " + spell(arguments));
+        } else if (keyword == "version" && result_.versionLine.empty()) {
+            result_.versionLine = directive.tokens;
         } else if (keyword == "extension") {
             if (arguments.size() == 3 && arguments[1].is(':') &&
                 isOneOf(arguments[2].text, "require enable warn disable"))
@@ -106,7 +126,7 @@ private:
         } else if (keyword == "pragma" && arguments.size() == 5 && arguments[0].is("STDGL") &&
                    arguments[1].is("invariant") && arguments[3].is("all")) {
             result_.invariantAll = arguments[1];
-        } else if (!keyword.empty() && !isOneOf(keyword, "version line pragma") && rules_ == PreprocessorRules::Glsl) {
+        } else if (!keyword.empty() && !isOneOf(keyword, "version line pragma") && rules_ >= PreprocessorRules::Glsl) {
             const std::vector<std::string> known{"define", "undef", "if",    "ifdef", "ifndef",
                                                  "elif",   "else",  "endif", "import"};
             fail(directive, fmt::format("unknown directive #{}", keyword)).withHelp(didYouMean(keyword, known));
@@ -151,7 +171,12 @@ std::vector<Define> builtinDefines(Version version, std::span<const std::string>
 }
 
 Preprocessed preprocess(const Script& script, MacroTable macros, PreprocessorRules rules, Diagnostics& diagnostics) {
-    return Preprocessor(script, std::move(macros), rules, diagnostics).run();
+    if (rules != PreprocessorRules::C)
+        return Preprocessor(script, std::move(macros), rules, diagnostics).run();
+    Diagnostics found;
+    Preprocessed result = Preprocessor(script, std::move(macros), rules, found).run();
+    diagnostics.addAsWarnings(found);
+    return result;
 }
 
 bool evaluateCondition(Tokens expression, const Script& script, const MacroTable& macros, PreprocessorRules rules,
@@ -161,17 +186,35 @@ bool evaluateCondition(Tokens expression, const Script& script, const MacroTable
     const auto tokens = MacroExpander(macros, script.text(), spellings, diagnostics).expandCondition(expression);
     if (diagnostics.errorCount() > earlierErrors)
         return false;
-    const auto fail = [&](std::size_t at, const std::string& cause) {
-        diagnostics.report(codes::preprocessor, script.origin(at < tokens.size() ? tokens[at] : expression.back()),
-                           "bad #if expression: " + cause);
-        return false;
+    const auto fail = [&](std::size_t at, const std::string& cause) -> Diagnostic& {
+        const Span where = script.origin(at < tokens.size() ? tokens[at] : expression.back());
+        return diagnostics.add({&codes::preprocessor,
+                                rules == PreprocessorRules::C ? Severity::Warning : Severity::Error,
+                                Location::of(where), "bad #if expression: " + cause});
     };
-    if (rules == PreprocessorRules::Glsl)
-        for (std::size_t i = 0; i < tokens.size(); ++i)
-            if (tokens[i].kind == TokenKind::Number && parseNumber(tokens[i].text).value_or(Constant{}).real)
-                return fail(i, "GLSL's preprocessor takes only integers");
-    const Evaluation result = evaluate(tokens, [](std::string_view) { return Constant{}; });
-    return result.value ? result.value->isTrue() : fail(result.at, result.fault);
+    for (std::size_t i = 0; rules >= PreprocessorRules::Glsl && i < tokens.size(); ++i) {
+        if (tokens[i].kind == TokenKind::Number && parseNumber(tokens[i].text).value_or(Constant{}).real) {
+            fail(i, "GLSL's preprocessor takes only integers");
+            return false;
+        }
+    }
+    const bool refusesUndefined = rules == PreprocessorRules::EsDriver;
+    const auto valueOfName = [&](std::string_view) {
+        return refusesUndefined ? std::nullopt : std::optional(Constant{});
+    };
+    const Evaluation result = evaluate(tokens, valueOfName);
+    if (result.value)
+        return result.value->isTrue();
+    if (refusesUndefined && result.fault == unknownConstantFault) {
+        const std::string_view name = tokens[result.at].text;
+        fail(result.at, fmt::format("'{}' is not defined, which GLSL ES does not allow", name))
+            .withHelp(fmt::format("test defined({}) first", name));
+        return false;
+    }
+    fail(result.at, result.fault);
+    // What comes before the junk decides.
+    return rules == PreprocessorRules::C &&
+           evaluate(Tokens(tokens).first(result.at), valueOfName).value.value_or(Constant{}).isTrue();
 }
 
 } // namespace shaderbake::glsl

@@ -12,9 +12,6 @@ struct Define {
     bool operator==(const Define&) const = default;
 };
 
-/// Glsl refuses a macro redefined differently, a float in #if and an unknown directive. C lets them pass.
-enum class PreprocessorRules { Glsl, C };
-
 struct Extension {
     Token name;
     std::string_view behavior;
@@ -28,13 +25,15 @@ struct Preprocessed {
     std::vector<std::size_t> branches;
     /// The `#pragma STDGL invariant(all)`, if there is one.
     std::optional<Token> invariantAll;
+    /// The first #version line that was reached. Empty if none was.
+    Tokens versionLine;
     Spellings spellings;
 };
 
 /// What a compiler defines by itself. `extensions` are those that the format's drivers usually offer.
 std::vector<Define> builtinDefines(Version version, std::span<const std::string> extensions);
 
-/// #version, #line and other pragmas are dropped: the writers supply what is needed.
+/// #line and other pragmas are dropped.
 Preprocessed preprocess(const Script& script, MacroTable macros, PreprocessorRules rules, Diagnostics& diagnostics);
 
 /// The value of an #if expression, or of a part of one. False after reporting a fault.

@@ -50,7 +50,8 @@ std::optional<Macro> parseDefinition(Tokens tokens) {
 
 } // namespace
 
-Script::Script(const MappedText& text, Diagnostics& diagnostics) : text_(&text), tokens_(tokenize(text.text())) {
+Script::Script(const MappedText& text, Diagnostics& diagnostics, PreprocessorRules rules)
+    : text_(&text), tokens_(tokenize(text.text())) {
     for (std::size_t start = 0, end = 0; start < tokens_.size(); start = end) {
         const bool isDirective = tokens_[start].startsDirective();
         end = endOfLine(tokens_, start);
@@ -65,8 +66,43 @@ Script::Script(const MappedText& text, Diagnostics& diagnostics) : text_(&text),
     const bool openComment = !tokens_.empty() && tokens_.back().text.starts_with("/*");
     if (openComment)
         diagnostics.report(codes::preprocessor, text.origin(tokens_.back().offset, 2), "this comment has no end");
+    if (rules == PreprocessorRules::C)
+        mendBranches(diagnostics);
     if (openComment || !pairBranches(diagnostics))
         sections_.clear();
+}
+
+/// As JCPP does, which is the preprocessor of Iris.
+void Script::mendBranches(Diagnostics& diagnostics) {
+    Diagnostics found;
+    const auto report = [&](const Section& section, std::string_view what) {
+        found.report(codes::preprocessor, origin(section), fmt::format("#{} {}", section.keyword(), what));
+    };
+    std::vector<std::size_t> open;
+    for (std::size_t index = 0; index < sections_.size(); ++index) {
+        Section& section = sections_[index];
+        const bool isEndif = section.kind == Section::Kind::Endif;
+        if (section.opensConditional()) {
+            open.push_back(index);
+        } else if (!isEndif && !section.opensBranch()) {
+            continue;
+        } else if (open.empty() && !isEndif) {
+            report(section, "has no #if, so all that follows is left out");
+            sections_.resize(index);
+        } else if (open.empty() || (!isEndif && sections_[open.back()].kind == Section::Kind::Else)) {
+            report(section, open.empty() ? "has no #if" : "follows an #else");
+            section.kind = Section::Kind::Other;
+        } else if (isEndif) {
+            open.pop_back();
+        } else {
+            open.back() = index;
+        }
+    }
+    for (const std::size_t index : open) {
+        report(sections_[index], "has no #endif");
+        sections_.push_back({Section::Kind::Endif, tokens().last(1)});
+    }
+    diagnostics.addAsWarnings(found);
 }
 
 bool Script::pairBranches(Diagnostics& diagnostics) {

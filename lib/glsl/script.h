@@ -6,6 +6,18 @@
 
 namespace shaderbake::glsl {
 
+/// From the most lenient.
+enum class PreprocessorRules {
+    /// As the C preprocessors that engines embed: a fault is a warning, and the text goes on.
+    C,
+    /// A macro redefined differently, a float in #if and an unknown directive are faults, and faults are errors.
+    Glsl,
+    /// Also words after the end of a directive, and defining a GL_ macro, which we could bake but drivers refuse.
+    Driver,
+    /// Also an undefined name in an #if.
+    EsDriver,
+};
+
 /// A directive, or all the code between two directives.
 struct Section {
     enum class Kind { Code, If, Ifdef, Ifndef, Elif, Else, Endif, Define, Undef, Other };
@@ -28,8 +40,8 @@ struct Section {
 /// The text must stay where it is for as long as this lives.
 class Script {
 public:
-    /// Reports conditionals that do not pair up; the script then has no sections.
-    Script(const MappedText& text, Diagnostics& diagnostics);
+    /// Reports conditionals that do not pair up; unless the rules are C's, the script then has no sections.
+    Script(const MappedText& text, Diagnostics& diagnostics, PreprocessorRules rules = PreprocessorRules::Glsl);
     Script(Script&&) = default;
 
     const MappedText& text() const { return *text_; }
@@ -39,6 +51,7 @@ public:
     Span origin(const Section& section) const { return text_->origin(textOf(section.tokens)); }
 
 private:
+    void mendBranches(Diagnostics& diagnostics);
     bool pairBranches(Diagnostics& diagnostics);
 
     const MappedText* text_;

@@ -194,7 +194,7 @@ private:
             const bool holds = glsl::evaluateCondition(expression, script_, table, rules_, faults);
             triesLeft_ = !faults.empty() && faults.all()[0].code == &codes::overLimit ? 0 : triesLeft_ - 1;
             // A test that fails to evaluate is worth entering too: the real run will report it.
-            return holds || !faults.empty() ? assumed : Formula::Never;
+            return holds || faults.hasErrors() ? assumed : Formula::Never;
         }
         const std::size_t known = names.size();
         Formula holds = Formula::Never;

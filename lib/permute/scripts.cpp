@@ -29,7 +29,8 @@ ProgramScripts::ProgramScripts(const Program& program, Diagnostics& diagnostics)
     }
     for (const StageSource& stage : program.stages) {
         std::unordered_set<std::string_view> named = namedByAxes;
-        for (const glsl::Token& token : scripts_.emplace_back(stage.text, diagnostics).tokens())
+        for (const glsl::Token& token :
+             scripts_.emplace_back(stage.text, diagnostics, program.dialect.preprocessor).tokens())
             if (token.isIdentifier() || token.is("##"))
                 named.insert(token.text);
         // Pasting can make any name.
@@ -46,12 +47,14 @@ ProgramScripts::ProgramScripts(const Program& program, Diagnostics& diagnostics)
 }
 
 glsl::Preprocessed ProgramScripts::preprocess(std::size_t stage, const Setting& setting,
-                                              const glsl::MacroTable& builtins, Diagnostics& diagnostics) const {
+                                              const glsl::MacroTable& builtins, Diagnostics& diagnostics,
+                                              std::optional<glsl::PreprocessorRules> rules) const {
     glsl::MacroTable macros = builtins;
     for (const std::size_t axis : visible_[stage])
         for (const glsl::Macro& macro : axisMacros_[axis][setting[axis]])
             macros[macro.name.text] = &macro;
-    return glsl::preprocess(scripts_[stage], std::move(macros), program_->dialect.preprocessor, diagnostics);
+    return glsl::preprocess(scripts_[stage], std::move(macros), rules.value_or(program_->dialect.preprocessor),
+                            diagnostics);
 }
 
 BuiltinMacros BuiltinMacros::forOpenGl(glsl::Version version, SourceDialect dialect) {

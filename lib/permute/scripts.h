@@ -19,9 +19,9 @@ public:
         return axisMacros_[axis][value];
     }
 
-    /// `builtins` come from a BuiltinMacros.
+    /// `builtins` come from a BuiltinMacros. The rules are by default the program's.
     glsl::Preprocessed preprocess(std::size_t stage, const Setting& setting, const glsl::MacroTable& builtins,
-                                  Diagnostics& diagnostics) const;
+                                  Diagnostics& diagnostics, std::optional<glsl::PreprocessorRules> rules = {}) const;
 
 private:
     const Program* program_;

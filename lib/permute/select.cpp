@@ -225,6 +225,10 @@ void attachSetting(Diagnostic& diagnostic, const Program& program, const Setting
     diagnostic.setting = changes.empty() && !program.axes.empty() ? "the default setting" : changes;
     diagnostic.program = program.name();
     diagnostic.reproduce = settingFlags(program.axes, setting);
+    const auto asksForIt = [&](const Preset& preset) { return settingOf(preset, program) == setting; };
+    diagnostic.likelihood = setting == settingOf({}, program)                 ? Likelihood::Certain
+                            : std::ranges::any_of(program.presets, asksForIt) ? Likelihood::Used
+                                                                              : Likelihood::Guessed;
 }
 
 } // namespace shaderbake

@@ -4,6 +4,7 @@
 #include "glsl/repairs.h"
 #include "program/axis.h"
 #include "program/condition.h"
+#include "program/engine_build.h"
 
 #include <map>
 
@@ -120,6 +121,8 @@ struct Program {
     std::vector<Preset> presets{};
     SelectionPolicy selection{};
     std::vector<ProvidedUniform> providedUniforms{};
+    /// Empty unless it is asked whether its engine would run it.
+    std::vector<EngineBuild> engineBuilds{};
     /// Faults that count only if the program is chosen. It is then not baked.
     std::vector<Diagnostic> faultsIfChosen{};
     /// Passed through to the manifest, in the format's own words.

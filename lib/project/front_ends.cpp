@@ -11,6 +11,7 @@
 #include "permute/codes.h"
 #include "program/codes.h"
 #include "project/codes.h"
+#include "verdict/codes.h"
 
 #include <algorithm>
 
@@ -21,9 +22,9 @@ std::vector<FrontEnd> frontEnds() {
 }
 
 std::vector<const Code*> allCodes() {
-    std::vector<std::span<const Code* const>> lists{codes::all,        glsl::codes::all, codes::ofProgram,
-                                                    graph::codes::all, codes::ofPermute, codes::ofBake,
-                                                    codes::ofProject};
+    std::vector<std::span<const Code* const>> lists{codes::all,        glsl::codes::all,   codes::ofProgram,
+                                                    graph::codes::all, codes::ofPermute,   codes::ofBake,
+                                                    codes::ofProject,  verdict::codes::all};
     for (const FrontEnd& frontEnd : frontEnds())
         lists.push_back(frontEnd.codes);
     std::vector<const Code*> all;

@@ -93,7 +93,7 @@ void ProjectFile::applyTo(Settings& settings, Diagnostics& diagnostics) const {
 void ProjectFile::applyValue(const SettingSpec& spec, const Json& value, Settings& settings,
                              Diagnostics& diagnostics) const {
     std::string text = value.text;
-    if (spec.key == "targets" && value.kind == Array) {
+    if (isOneOf(spec.key, "targets platforms") && value.kind == Array) {
         for (const Json& item : value.items)
             text.append(text.empty() ? "" : ",").append(item.text);
     } else if (spec.form == SettingSpec::Form::Switch

@@ -43,6 +43,13 @@ void setTargets(Settings& settings, Text value) {
     for (const std::string_view name : split(value, ','))
         targets.insert(allTargets[chooseAmong(trim(name), listTargets(allTargets, " "))]);
     settings.bake.targets.assign(targets.begin(), targets.end());
+    settings.namesTargets = true;
+}
+
+void setPlatforms(Settings& settings, Text value) {
+    settings.platforms.clear();
+    for (const std::string_view name : split(value, ','))
+        settings.platforms.push_back(static_cast<Platform>(chooseAmong(trim(name), "desktop macos android")));
 }
 
 void setPin(Settings& settings, Text value) {
@@ -108,8 +115,11 @@ constexpr std::array commonSpecs{
                 [](Settings& s, Text v) { s.programs.push_back(v); }},
     SettingSpec{"skip", "--skip", Input, List, "PATTERN", "Leave out programs that match",
                 [](Settings& s, Text v) { s.skipped.push_back(v); }},
-    SettingSpec{"compat", "--compat", Input, Value, "jme", "Also report what jMonkeyEngine 3.9 itself would refuse",
-                [](Settings& s, Text v) { s.engineCompatible = chooseAmong(v, "none jme") == 1; }},
+    SettingSpec{"compat", "--compat", Input, Value, "jme|luma8",
+                "Report what jMonkeyEngine 3.9 or luma.gl 8 itself would refuse",
+                [](Settings& s, Text v) { s.engine = chooseAmong(v, "none jme luma8") == 0 ? "" : v; }},
+    SettingSpec{"platforms", "--platform", Verdict, Value, "LIST",
+                "Where the game must run: any of desktop,macos,android (desktop)", setPlatforms},
 
     SettingSpec{"permutations", "--permutations", Permutations, Value, "MODE",
                 "all, used (by .j3m files), default, or cover (every #if branch)", setPermutations},

@@ -19,13 +19,17 @@ struct Settings {
     std::string preset{};
     /// Patterns for Program::name().
     std::vector<std::string> programs{}, skipped{};
-    bool engineCompatible = false;
+    /// As in LoadOptions.
+    std::string engine{};
+    std::vector<Platform> platforms{Platform::Desktop};
 
     /// If not given, each command has its own.
     std::optional<PermutationMode> permutations{};
     std::size_t budget = SelectionRequest{}.budget;
 
     BakeOptions bake{};
+    /// The user named the targets, and so asks whether programs bake even where their engine judges them.
+    bool namesTargets = false;
     std::filesystem::path output = defaultCacheDirectory;
 
     MessageFormat messageFormat = MessageFormat::Human;
@@ -36,7 +40,7 @@ struct Settings {
 
 struct SettingSpec {
     /// A command takes the flags of some groups.
-    enum class Group { Input, Permutations, Targets, Output, Messages, Baseline };
+    enum class Group { Input, Permutations, Targets, Output, Messages, Baseline, Verdict };
     enum class Form { Switch, Value, List };
 
     /// In shaderbake.json. Empty if it can only be a flag.

@@ -85,7 +85,8 @@ void dropIncomplete(std::vector<Program*>& programs, Diagnostics& diagnostics) {
 
 void Workspace::load(const Settings& settings, Purpose purpose, Diagnostics& diagnostics) {
     LoadOptions& options = purpose.load;
-    options.engineCompatible = settings.engineCompatible;
+    options.engine = settings.engine;
+    options.platforms = settings.platforms;
     options.jobs = settings.bake.jobs;
     std::vector<std::function<void()>> drawings;
     for (const Pending& pending : pending_) {

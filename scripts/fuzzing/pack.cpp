@@ -43,7 +43,7 @@ void lowerEveryStage(Program& program, glsl::Version version) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     const auto tree = unpack({reinterpret_cast<const char*>(data), size});
     const std::vector<FrontEnd> formats = frontEnds();
-    const LoadOptions options{.thorough = true, .engineCompatible = size % 2 == 0, .wantsDiagrams = true};
+    const LoadOptions options{.thorough = true, .engine = size % 2 == 0 ? "jme" : "", .wantsDiagrams = true};
     constexpr std::array<glsl::Version, 3> versions{{{110}, {100, true}, {330}}};
     for (const FoundPack& found : discoverAll(*tree, formats)) {
         const auto root = openSubfolder(*tree, found.root);

@@ -10,6 +10,7 @@
 #include "formats/assembly/prologue.h"
 #include "formats/assembly/reader.h"
 #include "formats/assembly/requests.h"
+#include "glsl/codes.h"
 #include "glsl/respell.h"
 #include "glsl/scopes.h"
 #include "glsl/writer.h"
@@ -157,12 +158,33 @@ private:
     std::vector<compose::Definition> defines_;
 };
 
-void loadProgram(const std::string& path, Pack& pack, Diagnostics& diagnostics) {
+/// luma.gl 8 hands the assembled text to the browser as it stands, on every platform.
+EngineBuild buildOfLuma8(const Program& program) {
+    const glsl::Version version = program.dialect.version;
+    return {.platform = Platform::Android,
+            .version = version,
+            .where = program.where,
+            .preprocessor = glsl::PreprocessorRules::EsDriver,
+            .extensions = version == es100 ? program.dialect.extensions : std::vector<std::string>(),
+            .isWebGl = true,
+            .rewrite = [](EngineStage& stage, Diagnostics& diagnostics) {
+                if (stage.version != es100 && stage.version != glsl::Version{300, true})
+                    diagnostics.report(
+                        glsl::codes::notOnPlatform, stage.versionWhere,
+                        fmt::format("WebGL has only #version 100 and 300 es, not {}", stage.version.name()));
+            }};
+}
+
+void loadProgram(const std::string& path, Pack& pack, const LoadOptions& options, Diagnostics& diagnostics) {
     const SourceFile* file = pack.assets.load(path, {}, diagnostics);
     const auto json = file ? parseJson(*file, diagnostics) : std::nullopt;
-    if (json && json->expect(Json::Kind::Object, diagnostics))
-        if (auto program = ProgramLoader(*json, path, pack, diagnostics).run())
-            pack.programs.push_back(std::move(*program));
+    if (!json || !json->expect(Json::Kind::Object, diagnostics))
+        return;
+    if (auto program = ProgramLoader(*json, path, pack, diagnostics).run()) {
+        if (options.thorough && options.engine == "luma8")
+            program->engineBuilds.push_back(buildOfLuma8(*program));
+        pack.programs.push_back(std::move(*program));
+    }
 }
 
 /// Its code can be compiled only as part of a program.
@@ -181,7 +203,7 @@ std::optional<Claim> claim(const AssetRoot& tree, const std::string& file) {
 void load(Pack& pack, std::span<const std::string> files, const LoadOptions& options, Diagnostics& diagnostics) {
     for (const std::string& file : files) {
         if (file.ends_with(programSuffix))
-            loadProgram(file, pack, diagnostics);
+            loadProgram(file, pack, options, diagnostics);
         else if (options.thorough)
             checkModuleFile(file, pack, diagnostics);
     }

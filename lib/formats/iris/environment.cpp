@@ -2,6 +2,7 @@
 
 #include "base/strings.h"
 #include "formats/iris/codes.h"
+#include "glsl/codes.h"
 
 #include <fmt/format.h>
 
@@ -22,17 +23,17 @@ constexpr std::string_view extensionsBeyondMac =
     "ARB_shader_image_load_store EXT_shader_image_load_store ARB_shader_storage_buffer_object ARB_compute_shader "
     "ARB_shading_language_packing ARB_shading_language_420pack ARB_conservative_depth ARB_texture_query_levels";
 
-struct Platform {
+struct PlayerSystem {
     std::string_view label, system, vendor, renderer;
 };
 
-constexpr std::array<Platform, 7> platforms{{{"generic", "UNKNOWN", "OTHER", "OTHER"},
-                                             {"windows-nvidia", "WINDOWS", "NVIDIA", "GEFORCE"},
-                                             {"windows-amd", "WINDOWS", "ATI", "RADEON"},
-                                             {"windows-intel", "WINDOWS", "INTEL", "INTEL"},
-                                             {"linux-amd", "LINUX", "AMD", "RADEON"},
-                                             {"linux-mesa", "LINUX", "MESA", "MESA"},
-                                             {macPlatform, "MAC", "OTHER", "APPLE"}}};
+constexpr std::array<PlayerSystem, 7> platforms{{{"generic", "UNKNOWN", "OTHER", "OTHER"},
+                                                 {"windows-nvidia", "WINDOWS", "NVIDIA", "GEFORCE"},
+                                                 {"windows-amd", "WINDOWS", "ATI", "RADEON"},
+                                                 {"windows-intel", "WINDOWS", "INTEL", "INTEL"},
+                                                 {"linux-amd", "LINUX", "AMD", "RADEON"},
+                                                 {"linux-mesa", "LINUX", "MESA", "MESA"},
+                                                 {macPlatform, "MAC", "OTHER", "APPLE"}}};
 
 /// Macros that count up from 0.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 5> enumerations{{
@@ -57,7 +58,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 5> enumerati
      "BASALT_DELTAS THE_END END_HIGHLANDS END_MIDLANDS SMALL_END_ISLANDS END_BARRENS"},
 }};
 
-AxisValue describePlatform(const Platform& platform, const Features& features, Reader reader) {
+AxisValue describePlatform(const PlayerSystem& platform, const Features& features, Reader reader) {
     const bool isMac = platform.label == macPlatform;
     const std::string version = isMac ? "410" : "460";
     AxisValue value{std::string(platform.label),
@@ -102,11 +103,21 @@ Features Features::read(const std::vector<Property>& properties, Diagnostics& di
     return features;
 }
 
+void reportFeaturesBeyondMacOs(const std::vector<Property>& properties, Diagnostics& diagnostics) {
+    const Property* required = findProperty(properties, "iris.features.required");
+    for (const std::string_view word : required ? required->words : std::vector<std::string_view>())
+        if (isOneOf(word, featuresBeyondMac))
+            diagnostics
+                .report(glsl::codes::notOnPlatform, required->spanOf(word),
+                        fmt::format("macOS has no {}, so Iris refuses the pack there", word))
+                .withHelp(fmt::format("list it in iris.features.optional, and test IRIS_FEATURE_{}", word));
+}
+
 std::vector<Axis> environmentAxes(const Features& features, Reader reader) {
     const bool runsOnMac = std::ranges::none_of(
         features.required, [](std::string_view feature) { return isOneOf(feature, featuresBeyondMac); });
     std::vector<Axis> axes{{.name = std::string(platformAxis), .kind = Axis::Kind::Choice}};
-    for (const Platform& platform : platforms)
+    for (const PlayerSystem& platform : platforms)
         if (runsOnMac || platform.label != macPlatform)
             axes[0].values.push_back(describePlatform(platform, features, reader));
     for (const std::string& macro : {std::string(distantHorizons), std::string("IRIS_HAS_CONNECTED_TEXTURES")})

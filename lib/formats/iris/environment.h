@@ -19,6 +19,9 @@ struct Features {
     bool has(std::string_view feature) const { return required.contains(feature) || optional.contains(feature); }
 };
 
+/// Reports each required feature that makes Iris refuse the pack on macOS.
+void reportFeaturesBeyondMacOs(const std::vector<Property>& properties, Diagnostics& diagnostics);
+
 /// GLSL sees IRIS_FEATURE_X for the optional features only; shaders.properties sees it for all.
 enum class Reader { Glsl, Properties };
 

@@ -109,7 +109,10 @@ Diagram diagramOf(const std::string& folder, const std::string& base, const Flow
 void loadShaderPack(Pack& pack, std::span<const std::string> claimed, const LoadOptions& load,
                     Diagnostics& diagnostics) {
     const ShaderPack shaders(pack, claimed[0], diagnostics);
-    const PackSettings settings{shaders.options, shaders.profiles, shaders.features, shaders.properties};
+    const PackSettings settings{shaders.options, shaders.profiles, shaders.features, shaders.properties,
+                                load.thorough ? std::span(load.platforms) : std::span<const Platform>()};
+    if (load.thorough && load.runsOn(Platform::MacOs))
+        reportFeaturesBeyondMacOs(shaders.lines, diagnostics);
     checkProperties(shaders.properties, shaders.features, shaders.entries, pack.assets, shaders.base, diagnostics);
 
     const auto isClaimed = [&](const auto& stage) {

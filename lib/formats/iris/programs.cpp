@@ -2,6 +2,7 @@
 
 #include "base/strings.h"
 #include "formats/iris/codes.h"
+#include "formats/iris/engine_builds.h"
 #include "formats/iris/prologue.h"
 
 #include <fmt/format.h>
@@ -10,9 +11,6 @@
 
 namespace shaderbake::iris {
 namespace {
-
-/// Iris raises every stage to this at least.
-constexpr int lowestVersion = 330;
 
 Parameter parameterOf(const Axis& axis) {
     const bool isSwitch = axis.kind == Axis::Kind::Switch;
@@ -57,6 +55,8 @@ public:
             startStage(Stage::Vertex, program_.where).append(stockVertexStage, program_.where);
         for (const auto& [stage, file] : entry_.stages)
             paste(*file, startStage(stage, Span::of(*file->source, file->source->line(1))));
+        if (!pack_.judgedPlatforms.empty())
+            addEngineBuilds(program_, entry_, pack_.judgedPlatforms);
         return std::move(program_);
     }
 
@@ -74,7 +74,8 @@ private:
         if (drawsDistantTerrain())
             program_.exclusions.push_back({Condition::negation(Condition::isSet(std::string(distantHorizons))),
                                            "only Distant Horizons runs this program", program_.where});
-        if (!entry_.name.isDraw)
+        // Where macOS is asked for, a compute program that the pack leaves on there is a fault.
+        if (!entry_.name.isDraw && std::ranges::count(pack_.judgedPlatforms, Platform::MacOs) == 0)
             program_.exclusions.push_back({{.kind = Condition::Kind::Equals,
                                             .name = std::string(platformAxis),
                                             .value = std::string(macPlatform)},

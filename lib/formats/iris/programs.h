@@ -10,6 +10,8 @@ struct PackSettings {
     const std::vector<Preset>& profiles;
     const Features& features;
     const Properties& properties;
+    /// Where it is asked whether Iris would load the programs. Empty if that is not asked.
+    std::span<const Platform> judgedPlatforms;
 };
 
 /// Nothing if its text cannot be put together.

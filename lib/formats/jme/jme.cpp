@@ -2,6 +2,7 @@
 
 #include "base/strings.h"
 #include "formats/jme/codes.h"
+#include "formats/jme/engine_builds.h"
 #include "formats/jme/material_instance.h"
 #include "formats/jme/node_program.h"
 #include "formats/jme/technique_program.h"
@@ -53,7 +54,7 @@ std::optional<Claim> claimFile(const AssetRoot& tree, const std::string& file) {
 class Loader {
 public:
     Loader(Pack& pack, const LoadOptions& options, Diagnostics& diagnostics)
-        : pack_(pack), options_(options), context_{pack.assets, diagnostics, options.engineCompatible},
+        : pack_(pack), options_(options), context_{pack.assets, diagnostics, options.engine == "jme"},
           shaders_(context_), definitions_(context_, shaders_), parts_(context_, definitions_),
           nodePrograms_(pack, options, context_, parts_) {}
 
@@ -107,10 +108,13 @@ private:
     void addPrograms(MaterialDefinition& material) {
         std::vector<MaterialParameter> brought;
         for (const Technique& technique : material.techniques) {
-            if (technique.usesNodes)
+            if (technique.usesNodes) {
                 std::ranges::move(nodePrograms_.add(material, technique), std::back_inserter(brought));
-            else if (auto program = classicProgram(material, technique, shaders_, context_))
+            } else if (auto program = classicProgram(material, technique, shaders_, context_)) {
+                if (context_.engineCompatible && options_.thorough)
+                    addClassicBuilds(*program, material, technique, options_);
                 pack_.programs.push_back(std::move(*program));
+            }
         }
         for (MaterialParameter& parameter : brought)
             if (!findNamed(material.parameters, parameter.name))

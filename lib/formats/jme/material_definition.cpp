@@ -88,8 +88,10 @@ private:
         if (statement.text[statement.keyword().size()] != ' ')
             file_.engineRefuses(statement.keyword(), "needs a space after this word, not a tab");
         Technique::ShaderLine line{{}, std::string(fields[1]), file_.span(fields[1])};
-        for (const std::string_view word : std::span(words).subspan(1))
+        for (const std::string_view word : std::span(words).subspan(1)) {
             line.languages.push_back(parseLanguage(word, file_).value_or(100));
+            line.languageWhere.push_back(file_.span(word));
+        }
         technique_.shaders.erase(stage);
         if (!technique_.shaders.empty() && technique_.shaders.begin()->second.languages.size() != line.languages.size())
             file_.syntaxError(fields[0], "every stage of a technique must list the same number of languages");

@@ -11,6 +11,8 @@ struct Technique {
         std::vector<int> languages;
         std::string path;
         Span where;
+        /// Of each language.
+        std::vector<Span> languageWhere{};
     };
     /// A line of the Defines block. With no parameter, the macro is always defined.
     struct Binding {

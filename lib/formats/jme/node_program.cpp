@@ -2,6 +2,7 @@
 
 #include "base/strings.h"
 #include "formats/jme/codes.h"
+#include "formats/jme/engine_builds.h"
 #include "formats/jme/engine_limits.h"
 #include "formats/jme/technique_program.h"
 #include "graph/codes.h"
@@ -210,6 +211,8 @@ void NodePrograms::addVariant(Program program, const MaterialDefinition& materia
     std::ranges::move(generated->hazards, std::back_inserter(program.hazards));
     program.exclusions = std::move(generated->exclusions);
     addAxes(program, macroParametersOf(program, technique, *generated), technique);
+    if (context_.engineCompatible && options_.thorough && parts.empty())
+        addNodeBuilds(program, options_);
     if (options_.wantsDiagrams)
         pack_.outlines[program.name()] = std::move(generated->outline);
     pack_.programs.push_back(std::move(program));

@@ -73,6 +73,8 @@ struct CheckRequest : Request {
     /// Write the faults found to the file of the "baseline" option.
     bool updatesBaseline = false;
     std::optional<RemoteCache> remote{};
+    /// Also ask this machine's OpenGL driver about the programs that an engine would compile.
+    bool asksDriver = false;
 };
 
 /// One stage of the permutation that the defaults and "-D" give. The files must lead to one definition, or "only" must

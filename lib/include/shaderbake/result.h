@@ -72,7 +72,8 @@ struct Result {
     Status status = Status::Success;
     /// Why, for WrongUsage and Failure.
     std::string error{};
-    /// By file and position, each fault once, with -Werror, -Wno-CODE and the baseline applied.
+    /// Each fault once, with -Werror, -Wno-CODE and the baseline applied. Those at the defaults come first, then those
+    /// in settings that are used, then the rest; each group is by file and position.
     std::vector<Diagnostic> diagnostics{};
     /// False if the work stopped before the files were judged, so that having no diagnostics means nothing.
     bool hasVerdict = false;

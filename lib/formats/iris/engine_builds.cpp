@@ -1,0 +1,168 @@
+#include "formats/iris/engine_builds.h"
+
+#include "base/strings.h"
+#include "formats/iris/codes.h"
+#include "formats/iris/environment.h"
+#include "glsl/constant.h"
+#include "glsl/demote_constants.h"
+#include "glsl/modernize.h"
+#include "glsl/types.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace shaderbake::iris {
+namespace {
+
+using glsl::Token;
+
+/// Only these old lookups are renamed. The others work for as long as the driver has them.
+std::string renamedLookup(std::string_view name) {
+    return isOneOf(name, "texture2D texture3D texture2DLod texture3DLod texture2DProj texture3DProj texture2DGrad "
+                         "texture2DGradARB texture3DGrad texelFetch2D texelFetch3D textureSize2D shadow2D shadow2DLod")
+               ? glsl::modernLookup(name)
+               : "";
+}
+
+/// With a literal index, each gl_FragData becomes an output of its own.
+void declareFragmentOutputs(EngineStage& stage) {
+    std::vector<Token>& code = stage.code.tokens;
+    std::vector<Token> declarations;
+    std::set<std::int64_t> declared;
+    for (std::size_t i = 0; i < code.size(); ++i) {
+        const bool isIndexed = code[i].is("gl_FragData") && i + 3 < code.size() && code[i + 1].is('[') &&
+                               code[i + 2].kind == glsl::TokenKind::Number && code[i + 3].is(']');
+        if (!isIndexed && !code[i].is("gl_FragColor"))
+            continue;
+        const std::int64_t index =
+            isIndexed ? glsl::parseNumber(code[i + 2].text).value_or(glsl::Constant{}).integer : 0;
+        if (declared.insert(index).second)
+            stage.code.spellings.append(
+                declarations, fmt::format("layout(location = {0}) out vec4 iris_FragData{0};", index), code[i]);
+        code[i].text = stage.code.spellings.keep(fmt::format("iris_FragData{}", index));
+        for (std::size_t blank = 1; isIndexed && blank <= 3; ++blank)
+            code[i + blank].erase();
+    }
+    code.insert(code.begin(), declarations.begin(), declarations.end());
+}
+
+void upgradeStorageQualifiers(std::span<Token> code, glsl::Stage stage) {
+    for (Token& token : code)
+        if (token.is("attribute") || token.is("varying"))
+            token.text = token.is("varying") && stage == glsl::Stage::Vertex ? "out" : "in";
+}
+
+/// Old packs have variables called `texture` and `sample`.
+void renameReservedWords(std::span<Token> code) {
+    for (std::size_t i = 0; i + 1 < code.size(); ++i)
+        if ((code[i].is("texture") || code[i].is("sample")) && !code[i + 1].is('(') && !code[i + 1].isIdentifier())
+            code[i].text = code[i].is("texture") ? "iris_renamed_texture" : "iris_renamed_sample";
+}
+
+class Patcher {
+public:
+    explicit Patcher(const Entry& entry)
+        : isFullScreen_(entry.name.isDraw && !entry.name.drawsGeometry()),
+          drawsLines_(entry.name.pass == "gbuffers_line"), hasVertexStage_(entry.stages.contains(Stage::Vertex)) {}
+
+    void operator()(EngineStage& stage, Diagnostics& diagnostics) const {
+        // Iris supplies that one itself, in GLSL 1.20.
+        if (stage.stage == Stage::Vertex && !hasVertexStage_) {
+            stage.version = {lowestVersion};
+            upgradeLegacyCode(stage);
+            return;
+        }
+        const glsl::Tokens line = stage.code.versionLine;
+        if (line.size() < 3) {
+            diagnostics.report(codes::source, stage.source->origin(0, 0), "Iris refuses a stage with no #version");
+            return;
+        }
+        const auto number = static_cast<int>(parseInteger(line[2].text).value_or(0));
+        const std::string_view profile = line.size() > 3 ? line[3].text : "";
+        stage.versionWhere = stage.source->origin(glsl::textOf(line));
+        if (!glsl::Version::parse(line[2].text) || (!profile.empty() && !isOneOf(profile, "core compatibility"))) {
+            diagnostics.report(codes::source, stage.versionWhere, "this is no version of desktop GLSL");
+            return;
+        }
+        stage.version = {std::max(number, lowestVersion)};
+
+        const bool isCore = profile == "core" || (number >= 150 && profile.empty());
+        if (drawsLines_ && profile == "compatibility")
+            diagnostics
+                .report(
+                    codes::source, stage.versionWhere,
+                    "Iris leaves the profile of gbuffers_line as written, and its context has only the core profile")
+                .withHelp("remove the word 'compatibility'");
+        if (isCore && isFullScreen_)
+            keepToCore(stage, diagnostics);
+        else
+            upgradeLegacyCode(stage);
+        renameReservedWords(stage.code.tokens);
+        glsl::demoteConstantsOfParameters(stage.code.tokens);
+    }
+
+private:
+    static void upgradeLegacyCode(EngineStage& stage) {
+        if (stage.stage == glsl::Stage::Fragment)
+            declareFragmentOutputs(stage);
+        if (stage.stage == glsl::Stage::Vertex || stage.stage == glsl::Stage::Fragment)
+            upgradeStorageQualifiers(stage.code.tokens, stage.stage);
+        glsl::renameLookups(stage.code.tokens, stage.code.spellings, renamedLookup);
+    }
+
+    /// Our prologue has turned each fixed-function name into one that starts with iris_, and declared it. Iris does
+    /// neither for a full-screen pass in the core profile.
+    static void keepToCore(EngineStage& stage, Diagnostics& diagnostics) {
+        const std::uint32_t authorsStart = stage.code.versionLine[0].offset;
+        std::vector<Token>& code = stage.code.tokens;
+        const auto first = std::ranges::find_if(code, [&](const Token& token) { return token.offset >= authorsStart; });
+        upgradeStorageQualifiers({code.begin(), first}, stage.stage);
+        for (const Token& token : std::span(first, code.end())) {
+            const Span where = token.text.starts_with("iris_") ? token.originIn(*stage.source) : Span{};
+            if (where.file && !where.text().starts_with("iris_"))
+                diagnostics
+                    .report(codes::source, where,
+                            fmt::format("in the core profile, Iris gives a full-screen pass no '{}'",
+                                        where.text() == "ftransform" ? "ftransform"
+                                                                     : "gl_" + std::string(token.text.substr(5))))
+                    .withNote(stage.versionWhere, "add 'compatibility' here, or use vaPosition and vaUV0");
+        }
+    }
+
+    bool isFullScreen_, drawsLines_, hasVertexStage_;
+};
+
+} // namespace
+
+void addEngineBuilds(Program& program, const Entry& entry, std::span<const Platform> platforms) {
+    const bool needsMacOs = std::ranges::count(platforms, Platform::MacOs) > 0;
+    const bool needsOthers = platforms.size() > (needsMacOs ? 1U : 0U);
+    const Axis* axis = findNamed(program.axes, platformAxis);
+    const Condition onMacOs =
+        axis && axis->find(macPlatform)
+            ? Condition{Condition::Kind::Equals, std::string(platformAxis), std::string(macPlatform)}
+            : Condition::any({});
+    EngineBuild build{.version = program.dialect.version,
+                      .where = program.where,
+                      .severity = needsOthers ? Severity::Error : Severity::Warning,
+                      .when = Condition::negation(onMacOs),
+                      .preprocessor = program.dialect.preprocessor,
+                      .patchesVaryings = true,
+                      .rewrite = Patcher(entry)};
+    program.engineBuilds.push_back(build);
+
+    build.severity = needsMacOs ? Severity::Error : Severity::Warning;
+    if (needsMacOs) {
+        build.platform = Platform::MacOs;
+        build.when = {};
+        build.pins = {{std::string(platformAxis), std::string(macPlatform)}};
+    } else {
+        // The pack's own branches for macOS are still compiled, but nothing is held against the rest of it.
+        build.when = onMacOs;
+    }
+    program.engineBuilds.push_back(std::move(build));
+}
+
+} // namespace shaderbake::iris

@@ -1,0 +1,1 @@
+shaderbake_component(verdict USES bake TEST_USES harness)

@@ -1,0 +1,62 @@
+#include "verdict/sent_stage.h"
+
+#include "glsl/legibility.h"
+#include "glsl/repairs.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace shaderbake::verdict {
+namespace {
+
+std::vector<glsl::Extension> extensionsOfAllBranches(const glsl::Script& script) {
+    std::vector<glsl::Extension> extensions;
+    for (const glsl::Section& section : script.sections())
+        if (const glsl::Tokens words = section.arguments(); section.keyword() == "extension" && words.size() == 3)
+            extensions.push_back({words[0], words[2].text});
+    return extensions;
+}
+
+std::pair<glsl::Version, Span> languageOf(Stage stage, const EngineBuild& build) {
+    const auto own = build.languageOfStage.find(stage);
+    return own != build.languageOfStage.end() ? own->second : std::pair(build.version, build.where);
+}
+
+} // namespace
+
+EngineCompiler::EngineCompiler(const ProgramScripts& scripts, const EngineBuild& build)
+    : scripts_(&scripts), build_(&build) {
+    builtins_.reserve(program().stages.size());
+    for (const StageSource& source : program().stages)
+        builtins_.push_back(
+            BuiltinMacros::forOpenGl(languageOf(source.stage, build).first, {.extensions = build.extensions}));
+}
+
+EngineStage EngineCompiler::send(std::size_t stage, const Setting& setting, Diagnostics& diagnostics) const {
+    const StageSource& source = program().stages[stage];
+    const auto [version, where] = languageOf(source.stage, *build_);
+    EngineStage sent{source.stage, &source.text, version, where,
+                     scripts_->preprocess(stage, setting, builtins_[stage].table(), diagnostics, build_->preprocessor)};
+    if (build_->hoistsExtensions)
+        sent.code.extensions = extensionsOfAllBranches(scripts_->script(stage));
+    // The aliases of extensions are for glslang alone.
+    glsl::repair(sent.code, {program().dialect.repairs.dropsUnusedFunctions}, source.fallbacks);
+    if (glsl::isLegible(sent.code.tokens, source.text, diagnostics) && build_->rewrite)
+        build_->rewrite(sent, diagnostics);
+    std::erase_if(sent.code.tokens, [](const glsl::Token& token) { return token.text.empty(); });
+    return sent;
+}
+
+glsl::Output textOf(const EngineStage& stage) {
+    glsl::Output output{{{stage.version.directive(), {}}}, stage.code.tokens};
+    for (const auto& [name, behavior] : stage.code.extensions)
+        output.directives.emplace_back(fmt::format("#extension {} : {}", name.text, behavior), name);
+    return output;
+}
+
+std::string spellLanguage(glsl::Version version) {
+    return fmt::format("GLSL {}{}.{:02}", version.es ? "ES " : "", version.number / 100, version.number % 100);
+}
+
+} // namespace shaderbake::verdict
