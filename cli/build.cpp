@@ -25,6 +25,7 @@ public:
         std::vector<Flag> own{
             shared_.pathsFlag(),
             {"--explain", "", "Say why each stage had to be compiled", &explains_},
+            {"--keep-going", "", "Despite errors, write a manifest of what did bake (and still exit 1)", &keepsGoing_},
             {"--watch", "", "Stay running, and bake again after each edit", &watches_},
             {"--depfile", "FILE", "List the files that were read, for Make and Ninja", &depfile_.path, "Depfile"},
             {"--depfile-target", "NAME", "Its target (the archive, or else the manifest)", &depfile_.target, "Depfile"},
@@ -33,13 +34,14 @@ public:
             {"--shard", "I/N", "Bake only share I of N, counting from 1, for 'merge'", &shard_, "Sharing"}};
         std::ranges::copy(remote_.flags(), std::back_inserter(own));
         std::ranges::copy(shippingFlags(shipping_), std::back_inserter(own));
-        return shared_.with(std::move(own), {Output, Input, Permutations, Targets, Messages});
+        return shared_.with(std::move(own), {Output, Input, Permutations, Usage, Targets, Messages});
     }
 
     ExitStatus run(const Console& console) override {
         api::BuildRequest request{shared_.request()};
         request.shipping = shipping_;
         request.shard = shard_;
+        request.keepsGoing = keepsGoing_;
         request.remote = remote_.request();
         if (!depfile_.path.empty() || !depfile_.target.empty() || depfile_.listsFolders)
             request.depfile = depfile_;
@@ -63,7 +65,7 @@ private:
     api::Shipping shipping_;
     api::DepfileRequest depfile_;
     std::string shard_;
-    bool explains_ = false, watches_ = false;
+    bool explains_ = false, watches_ = false, keepsGoing_ = false;
 };
 
 } // namespace

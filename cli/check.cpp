@@ -37,7 +37,7 @@ public:
              "The engine's verdict"},
             {"--update-baseline", "", "Write today's faults to the --baseline file", &updatesBaseline_}};
         std::ranges::copy(remote_.flags(), std::back_inserter(own));
-        return shared_.with(std::move(own), {Input, Verdict, Permutations, Targets, Messages, Baseline});
+        return shared_.with(std::move(own), {Input, Verdict, Permutations, Usage, Targets, Messages, Baseline});
     }
 
     ExitStatus run(const Console& console) override {

@@ -89,8 +89,8 @@ public:
         for (const Workspace::Member& member : session.workspace.members())
             std::ranges::copy(member.pack.diagrams, std::back_inserter(others));
         const auto& programs = session.workspace.programs();
-        const bool hasNodes =
-            std::ranges::any_of(programs, [&](const Program* p) { return findOutline(session.workspace, *p); });
+        const bool hasNodes = std::ranges::any_of(
+            programs, [&](const Program* p) { return p->isBroken() || findOutline(session.workspace, *p); });
 
         std::string content;
         if (!session.diagnostics.hasErrors())
@@ -110,7 +110,7 @@ private:
     std::string techniqueWithNodes(Workspace& workspace) const {
         std::vector<std::string> names;
         for (const Program* program : workspace.programs())
-            if (findOutline(workspace, *program))
+            if (program->isBroken() || findOutline(workspace, *program))
                 names.push_back(program->technique);
         return !technique_.empty() || names.empty() || std::ranges::count(names, "Default") > 0 ? technique_ : names[0];
     }

@@ -7,8 +7,8 @@
 namespace shaderbake::cli {
 
 std::vector<Flag> SharedFlags::with(std::vector<Flag> own, std::initializer_list<Group> groups) {
-    constexpr std::array headings{"Input",    "Permutations", "Compiling",           "Options",
-                                  "Messages", "Messages",     "The engine's verdict"};
+    constexpr std::array headings{"Input",    "Permutations",         "Compiling",   "Options", "Messages",
+                                  "Messages", "The engine's verdict", "Permutations"};
     for (const SettingSpec& spec : settingSpecs()) {
         if (spec.flags.empty() || std::ranges::count(groups, spec.group) == 0 ||
             std::ranges::count(own, spec.flags, &Flag::names) > 0)

@@ -2,8 +2,10 @@
 
 #include "archive/archive.h"
 #include "base/errors.h"
+#include "base/strings.h"
 #include "dependencies/depfile.h"
 #include "driver/options.h"
+#include "driver/partial.h"
 #include "driver/results.h"
 #include "driver/shipping.h"
 
@@ -39,6 +41,12 @@ void commitShard(Shard shard, const Hash& inputs, BakeResult baked, const Cache&
     file.write(directory);
 }
 
+std::string partialSummary(const Manifest& manifest, const std::string& where) {
+    return fmt::format("Failed, so {} has only what did bake: {}, {}", where,
+                       countOf(manifest.programs.size(), "program"),
+                       countOf(countPermutationsIn(manifest), "permutation"));
+}
+
 } // namespace
 
 void validate(const api::BuildRequest& request) {
@@ -46,6 +54,8 @@ void validate(const api::BuildRequest& request) {
     const bool isShard = shardOf(request).has_value();
     if (isShard && shipsAnything(request.shipping))
         throw UsageError("a shard is only part of a build: give --archive and --header to 'shaderbake merge'");
+    if (isShard && request.keepsGoing)
+        throw UsageError("--keep-going and --shard do not go together: 'shaderbake merge' needs whole shards");
     if (request.depfile && request.depfile->path.empty())
         throw UsageError("--depfile-target and --depfile-folders need --depfile FILE");
     if (request.inMemory && (isShard || request.depfile || shipsAnything(request.shipping)))
@@ -53,8 +63,12 @@ void validate(const api::BuildRequest& request) {
 }
 
 Build::Build(const api::BuildRequest& request, const Context& context)
-    : request_(request), shard_(shardOf(request)), session_(request, context, {.mode = PermutationMode::ForBuild}),
-      selections_(session_.select(PermutationMode::ForBuild)), remote_(openRemote(request.remote)) {}
+    : request_(request), shard_(shardOf(request)),
+      session_(request, context, {.mode = PermutationMode::ForBuild, .readsUsage = true}),
+      selections_(session_.select(PermutationMode::ForBuild)), remote_(openRemote(request.remote)) {
+    if (request.keepsGoing && session_.diagnostics.hasErrors())
+        dropHazardousSettings(selections_);
+}
 
 BuildInputs Build::inputs() {
     BuildInputs inputs{session_.workspace.filesRead()};
@@ -82,18 +96,21 @@ void Build::toDisk(BakeMemory* memory, api::BuildResult& result) {
     Cache cache = selections_.empty() ? Cache::forgetful() : Cache::inDirectory(settings.output);
     SharedCache* const remote = remote_ ? &*remote_ : nullptr;
     const Hash inputs = hashInputs(selections_, settings.bake);
-    const bool isUpToDate = !shard_ && cache.isUpToDate(inputs, settings.bake.jobs);
+    // What a failed build salvages is written anew, so that the index does not call it clean.
+    const bool salvages = request_.keepsGoing && !session_.verdict().succeeded();
+    const bool isUpToDate = !shard_ && !salvages && cache.isUpToDate(inputs, settings.bake.jobs);
     BakeResult baked = isUpToDate
                            ? BakeResult{.build = {.inputs = inputs, .jobs = cache.index().jobsInManifest, .about = {}}}
                            : bake(selections_, settings.bake, cache, session_.diagnostics, session_.bakeObserver(),
                                   {remote, shard_, memory});
     recordBake(selections_, baked, remote, result);
-    if (!session_.conclude(result)) {
+    const bool passed = session_.conclude(result);
+    if (!passed && !salvage(baked)) {
         cache.saveIndex();
         if (shard_)
             ShardFile::remove(settings.output);
-        result.summary =
-            fmt::format("Failed, so the {} in {} was not written", shard_ ? "shard" : "manifest", result.directory);
+        result.summary = failureSummary(
+            fmt::format("the {} in {} was not written", shard_ ? "shard" : "manifest", result.directory));
         return;
     }
 
@@ -106,17 +123,19 @@ void Build::toDisk(BakeMemory* memory, api::BuildResult& result) {
         cache.commit(baked.manifest, std::move(baked.build));
     if (!selections_.empty())
         ship(request_.shipping, cache);
-    result.summary = summary(result.statistics, result.directory);
+    result.summary = passed ? summary(result.statistics, result.directory)
+                            : partialSummary(baked.manifest, "the manifest in " + result.directory);
 }
 
 void Build::toMemory(ResidentCache& resident, api::BuildResult& result) {
     Cache& cache = resident.objects();
     SharedCache* const remote = remote_ ? &*remote_ : nullptr;
-    const BakeResult baked = bake(selections_, session_.settings.bake, cache, session_.diagnostics,
-                                  session_.bakeObserver(), {.remote = remote, .memory = &resident.programs});
+    BakeResult baked = bake(selections_, session_.settings.bake, cache, session_.diagnostics, session_.bakeObserver(),
+                            {.remote = remote, .memory = &resident.programs});
     recordBake(selections_, baked, remote, result);
-    if (!session_.conclude(result)) {
-        result.summary = "Failed, so there is no manifest";
+    const bool passed = session_.conclude(result);
+    if (!passed && !salvage(baked)) {
+        result.summary = failureSummary("there is no manifest");
         return;
     }
     result.manifest = toJson(baked.manifest);
@@ -126,7 +145,20 @@ void Build::toMemory(ResidentCache& resident, api::BuildResult& result) {
         for (const BakedStage& stage : program.stages)
             for (const Artifact& artifact : stage.artifacts)
                 result.objects.try_emplace(artifact.path(), cache.read(artifact).value());
-    result.summary = summary(result.statistics, "memory");
+    result.summary = passed ? summary(result.statistics, "memory") : partialSummary(baked.manifest, "the manifest");
+}
+
+bool Build::salvage(BakeResult& baked) const {
+    if (!request_.keepsGoing)
+        return false;
+    keepWhatBaked(baked);
+    return !baked.manifest.programs.empty();
+}
+
+std::string Build::failureSummary(const std::string& outcome) const {
+    if (request_.keepsGoing)
+        return "Failed, and nothing baked, so " + outcome;
+    return fmt::format("Failed, so {}{}", outcome, shard_ ? "" : " (--keep-going writes one of what did bake)");
 }
 
 std::string Build::summary(const api::Statistics& statistics, const std::string& where) const {
@@ -141,7 +173,7 @@ void Build::writeDepfile(api::Result& result) {
     fs::path target = wanted.target.empty() ? request_.shipping.archive : wanted.target;
     if (target.empty())
         target = (session_.settings.output / (shard_ ? shardFileName : manifestFileName)).lexically_normal();
-    const Depfile depfile = makeDepfile(target, inputs(), wanted.listsFolders);
+    const Depfile depfile = makeDepfile(target, inputs(), wanted.listsFolders, !result.succeeded());
     writeFileIfChanged(wanted.path, depfile.text);
     if (!depfile.unspellable.empty())
         result.notices.push_back(fmt::format(

@@ -27,6 +27,9 @@ public:
 
 private:
     std::string summary(const api::Statistics& statistics, const std::string& where) const;
+    /// After errors: whether what did bake is to be written. If so, `baked` is cut down to that.
+    bool salvage(BakeResult& baked) const;
+    std::string failureSummary(const std::string& outcome) const;
     void writeDepfile(api::Result& result);
 
     const api::BuildRequest& request_;

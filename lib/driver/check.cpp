@@ -5,6 +5,7 @@
 #include "base/strings.h"
 #include "driver/options.h"
 #include "driver/results.h"
+#include "driver/unused_library.h"
 #include "golden/rules.h"
 #include "permute/coverage_report.h"
 #include "permute/shared_budget.h"
@@ -83,7 +84,8 @@ std::string reviewCoverage(std::span<const Selection> selections, const BudgetUs
 void check(const api::CheckRequest& request, const Context& context, api::Result& result) {
     if (request.packBudget == 0)
         throw UsageError("--pack-budget: expected a number from 1 up, not '0'");
-    Session session(request, context, {.load = {.thorough = true}, .mode = PermutationMode::ForCheck});
+    Session session(request, context,
+                    {.load = {.thorough = true}, .mode = PermutationMode::ForCheck, .readsUsage = true});
     Settings& settings = session.settings;
     if (request.updatesBaseline && settings.baseline.empty())
         throw UsageError("--update-baseline needs --baseline FILE");
@@ -109,6 +111,8 @@ void check(const api::CheckRequest& request, const Context& context, api::Result
         summary += fmt::format(" ({} from the shared cache)", result.statistics.fetched);
     if (!verdict.renderer.empty())
         summary += ", and on " + verdict.renderer;
+    if (const std::size_t alone = checkUnusedLibrary(session); alone > 0)
+        summary += fmt::format("; {} that no material uses", countOf(alone, "node definition"));
     summary += reviewCoverage(selections, budget, request.namesAllBranches, session.diagnostics);
 
     std::vector<Diagnostic> findings = session.findings();

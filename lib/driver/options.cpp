@@ -70,7 +70,7 @@ std::string spellForReproducing(const api::Request& request) {
     for (const std::string& path : request.paths)
         words.append(" ").append(shellWord(path));
     for (const SettingSpec& spec : settingSpecs()) {
-        const bool shapesFaults = isOneOf(spec.key, "include compat platforms") ||
+        const bool shapesFaults = isOneOf(spec.key, "include compat platforms usage") ||
                                   (spec.group == SettingSpec::Group::Targets && spec.key != "jobs");
         if (shapesFaults && spec.form != SettingSpec::Form::Switch)
             for (const api::Option& option : optionsFor(spec, request.options))

@@ -78,6 +78,10 @@ std::vector<Selection> selectTiles(const RenderRequest& request, Session& sessio
     std::erase_if(programs, [&](const Program* program) {
         return program->technique != chosen.technique || (!request.signature.empty() && program != &chosen);
     });
+    for (const Program* program : programs)
+        for (const Diagnostic& fault : program->faultsIfChosen)
+            session.diagnostics.add(fault);
+    std::erase_if(programs, [](const Program* program) { return program->isBroken(); });
     for (const Program* program : programs) {
         selections.push_back(
             settings.permutations

@@ -42,7 +42,8 @@ void reportNothingSelected(std::span<const Program* const> programs, Diagnostics
     else if (programs[0]->selection.isOptional)
         report("these programs are switched off").withHelp("switch them on with -D or --profile");
     else
-        report("no material uses these programs").withHelp("--permutations used takes what .j3m files ask for");
+        report("no material uses these programs")
+            .withHelp("--permutations used takes what .j3m files and --usage logs ask for");
 }
 
 } // namespace

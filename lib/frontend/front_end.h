@@ -18,6 +18,16 @@ struct Diagram {
     std::string text{}, dot{}, mermaid{}, svg{};
 };
 
+/// Something that a pack offers to programs, such as a node definition, made checkable while no program uses it.
+struct LibraryItem {
+    /// Names it, and holds what the front end found. A file or an item that cannot be compiled has only this.
+    Program outline{};
+    /// Programs that hold nothing else. It is sound if any one compiles.
+    std::vector<Program> wrappers{};
+    /// Names in its code that a real program may declare for it.
+    std::set<std::string> suppliedNames{};
+};
+
 /// The files under one asset root, and what the front ends made of them.
 struct Pack {
     explicit Pack(std::vector<const AssetRoot*> roots) : assets(std::move(roots)) {}
@@ -25,7 +35,12 @@ struct Pack {
     Assets assets;
     /// The shaderbake.json that applies, if any.
     const Json* project = nullptr;
+    /// Of its own roots, those that the layout of a Java project puts on the class path, and those that were only
+    /// worked out from the paths in its files.
+    std::vector<const AssetRoot*> resourceRoots, guessedRoots;
     std::vector<Program> programs;
+    /// Filled only by a thorough load.
+    std::vector<LibraryItem> library;
     /// By Program::name(). These two are filled only if LoadOptions asks.
     std::map<std::string, graph::Outline> outlines;
     std::vector<Diagram> diagrams;
@@ -53,6 +68,8 @@ struct Claim {
     std::optional<std::string> root{};
     /// Otherwise: asset paths that the file names. The root is the ancestor under which they resolve.
     std::vector<std::string> references{};
+    /// It has placeholders for a build tool or a wizard to fill in, and is not loaded.
+    bool isTemplate = false;
 };
 
 struct FrontEnd {

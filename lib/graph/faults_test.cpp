@@ -169,7 +169,12 @@ TEST_CASE("--compat jme reports what only the engine refuses") {
 }
 
 TEST_CASE("--compat jme passes what the engine takes") {
-    CHECK(check(packWith(last("a = MatParam.Color", "P")), {"--compat", "jme"}).status == 0);
+    Files files = packWith(last("a = MatParam.Color", "P"));
+    CHECK_THAT(check(files, {"--compat", "jme"}).messages, Contains("loads a shader only from a file that ends in"));
+    files["N.j3sn"] = replaced(replaced(files["N.j3sn"], "D.glsl", "D.frag"), "V.glsl", "V.vert");
+    files["D.frag"] = files["D.glsl"];
+    files["V.vert"] = files["V.glsl"];
+    CHECK(check(files, {"--compat", "jme"}).status == 0);
 }
 
 TEST_CASE("an output that is read and never set is a warning") {

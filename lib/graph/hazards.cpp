@@ -3,6 +3,7 @@
 #include "base/strings.h"
 #include "glsl/types.h"
 #include "graph/codes.h"
+#include "graph/definite_assignment.h"
 #include "graph/wire_types.h"
 
 #include <fmt/format.h>
@@ -54,6 +55,12 @@ void findPinHazards(const Plan& plan, std::size_t index, std::size_t pinIndex, s
                                    .withHelp(fmt::format("add '{} = MatParam.<texture>' to InputMappings", pin.name))});
         return;
     }
+
+    if (!guards.logic().implies(read.formula, live.fed.formula) &&
+        std::ranges::all_of(plan.code.of(node), [&](const NodeCode& code) {
+            return isWrittenBeforeRead(code, pin, pinIndex, live.isTaken);
+        }))
+        return;
 
     Guard unfed = guards.both(read, guards.negate(live.fed));
     Span where = node.where;

@@ -8,7 +8,7 @@ namespace shaderbake::testing {
 namespace {
 
 bool isSwitch(std::string_view name) {
-    return name == "--all-branches" || name == "--update-baseline" ||
+    return name == "--all-branches" || name == "--update-baseline" || name == "--keep-going" ||
            std::ranges::any_of(settingSpecs(), [&](const SettingSpec& spec) {
                return spec.flags == name && spec.form == SettingSpec::Form::Switch;
            });
@@ -49,6 +49,7 @@ api::BuildRequest buildRequestOf(const Words& words) {
     api::BuildRequest request{requestOf(words)};
     request.shipping.archive = takeOption(request, "--archive").value_or("");
     request.shipping.header = takeOption(request, "--header").value_or("");
+    request.keepsGoing = takeOption(request, "--keep-going").has_value();
     if (const auto path = takeOption(request, "--depfile"))
         request.depfile = api::DepfileRequest{*path};
     return request;

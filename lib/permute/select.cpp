@@ -53,6 +53,9 @@ private:
             if (!program_.selection.isOptional || space_.logic().holds(space_.allowed(), setting))
                 addIfAllowed(setting, "this setting");
         };
+        for (const Preset& preset : program_.presets)
+            if (preset.loggedAt && request_.mode == ForBuild)
+                addPreset(preset);
         if (request_.mode == ForBuild || request_.mode == Default)
             return addIfOn(space_.base());
         if (request_.mode == Sample)
@@ -62,8 +65,12 @@ private:
             selection_.settings = space_.enumerate(space_.allowed());
         else
             addCover({}, false);
-        for (const Preset& preset : program_.presets)
-            addIfOn(settingOf(preset, program_));
+        for (const Preset& preset : program_.presets) {
+            if (preset.loggedAt)
+                addPreset(preset);
+            else
+                addIfOn(settingOf(preset, program_));
+        }
     }
 
     void addAsManyAsFit() {
@@ -80,7 +87,7 @@ private:
             if (!selection_.isExhaustive)
                 addCover({}, false);
             for (const Preset& preset : program_.presets)
-                addIfAllowed(settingOf(preset, program_), preset.name);
+                addPreset(preset);
         } else if (request_.mode == All) {
             diagnostics_
                 .report(codes::overLimit, program_.where,
@@ -103,7 +110,7 @@ private:
         Logic& logic = space_.logic();
         for (const Preset& preset : program_.presets) {
             const Setting setting = settingOf(preset, program_);
-            if (!addIfAllowed(setting, preset.name))
+            if (!addPreset(preset))
                 continue;
             Formula alike = Formula::Always;
             for (std::size_t axis = setting.size(); axis-- > 0;)
@@ -112,6 +119,17 @@ private:
             std::ranges::move(space_.enumerate(logic.both(alike, space_.usual())),
                               std::back_inserter(selection_.settings));
         }
+    }
+
+    bool addPreset(const Preset& preset) {
+        const Setting setting = settingOf(preset, program_);
+        const Exclusion* rule = preset.loggedAt ? space_.exclusionOf(setting) : nullptr;
+        if (!rule)
+            return addIfAllowed(setting, preset.name);
+        diagnostics_
+            .report(codes::staleUsage, *preset.loggedAt, "this setting is ruled out, and is skipped: " + rule->reason)
+            .withNote(rule->where, "the rule is here");
+        return false;
     }
 
     bool addIfAllowed(const Setting& setting, const std::string& who) {

@@ -59,7 +59,7 @@ struct Exclusion {
     Span where{};
 };
 
-/// Parameter values that something needs baked: a material instance, or a profile.
+/// Parameter values that something needs baked: a material instance, a profile, or a line of a usage log.
 struct Preset {
     std::string name{};
     /// As in Parameter::defaultValue. An empty value clears the parameter.
@@ -67,6 +67,8 @@ struct Preset {
     std::map<std::string, std::string> renderState{};
     /// The file it came from, relative to its asset root.
     std::string file{};
+    /// Its line, if it is from a usage log. A log goes stale, so what it cannot have is only a warning.
+    std::optional<Span> loggedAt{};
 };
 
 /// How the GLSL is to be read.
@@ -112,7 +114,7 @@ struct Program {
     Span where{};
 
     SourceDialect dialect{};
-    /// In pipeline order.
+    /// In pipeline order. None if its files are too faulty to put together: it then stands for `faultsIfChosen`.
     std::vector<StageSource> stages{};
     std::vector<Parameter> parameters{};
     std::vector<Axis> axes{};
@@ -123,8 +125,10 @@ struct Program {
     std::vector<ProvidedUniform> providedUniforms{};
     /// Empty unless it is asked whether its engine would run it.
     std::vector<EngineBuild> engineBuilds{};
-    /// Faults that count only if the program is chosen. It is then not baked.
+    /// What the front end found that counts only if the program is chosen.
     std::vector<Diagnostic> faultsIfChosen{};
+    /// Where the library items, such as node definitions, are declared whose code is in its stages.
+    std::vector<Span> libraryItems{};
     /// Passed through to the manifest, in the format's own words.
     std::map<std::string, std::string> renderState{}, forcedRenderState{}, properties{};
 
@@ -132,6 +136,7 @@ struct Program {
     std::string name() const;
     /// Whether `pattern`, with * and ?, matches its name, its file, or its name without the signature.
     bool matches(std::string_view pattern) const;
+    bool isBroken() const { return stages.empty(); }
     const StageSource* find(Stage stage) const;
     /// The preset that it is there for, or null if it is there for its own sake.
     const Preset* demandingPreset() const;

@@ -50,7 +50,7 @@ bool isBuildOutput(const AssetRoot& tree, const std::string& file) {
 }
 
 bool isResourceRoot(const AssetRoot& tree, const std::string& folder) {
-    return matchesPattern("/" + folder, "*/src/*/resources") || isJavaFolder(tree, folder, "assets");
+    return isSourceSetResources(folder) || isJavaFolder(tree, folder, "assets");
 }
 
 /// `folder` itself counts.
@@ -107,7 +107,8 @@ void addTo(FoundPack& pack, const ClaimedFile& file, std::size_t frontEndCount) 
     pack.project = file.project;
     pack.isOneWhole = pack.isOneWhole || file.claim.root;
     pack.files.resize(frontEndCount);
-    pack.files[file.frontEnd].push_back(file.path.substr(pack.root.empty() ? 0 : pack.root.size() + 1));
+    (file.claim.isTemplate ? pack.templates : pack.files[file.frontEnd])
+        .push_back(file.path.substr(pack.root.empty() ? 0 : pack.root.size() + 1));
     if (file.project && *file.project != pack.root && !file.claim.root)
         pack.otherRoots = {*file.project};
 }
@@ -126,8 +127,13 @@ std::set<std::string> findResourceRoots(const AssetRoot& tree) {
 
 } // namespace
 
+bool isSourceSetResources(const std::string& folder) {
+    return matchesPattern("/" + folder, "*/src/*/resources");
+}
+
 std::vector<FoundPack> discoverAll(const AssetRoot& tree, std::span<const FrontEnd> frontEnds) {
-    std::set<std::string> shared = findResourceRoots(tree), knownRoots = shared;
+    const std::set<std::string> resourceRoots = findResourceRoots(tree);
+    std::set<std::string> shared = resourceRoots, knownRoots = resourceRoots;
     std::vector<ClaimedFile> files;
     for (const std::string& path : tree.files()) {
         if (auto file = claimFile(tree, path, frontEnds); file && !isBuildOutput(tree, path)) {
@@ -153,6 +159,7 @@ std::vector<FoundPack> discoverAll(const AssetRoot& tree, std::span<const FrontE
         for (const std::string& other : shared.contains(root) ? shared : std::set<std::string>{})
             if (other != root && projectAbove(tree, other) == projectAbove(tree, root))
                 pack.otherRoots.push_back(other);
+        pack.resourceRoots = resourceRoots;
         found.push_back(std::move(pack));
     }
     return found;
@@ -164,13 +171,17 @@ std::optional<FoundPack> discoverFile(const AssetRoot& tree, const std::string& 
     if (!file)
         return std::nullopt;
     findRootByReferences(tree, *file, false);
-    if (!file->root) {
-        const auto resources = std::ranges::find_if(
-            file->folders, [&](const std::string& folder) { return isResourceRoot(tree, folder); });
+    const auto resources =
+        std::ranges::find_if(file->folders, [&](const std::string& folder) { return isResourceRoot(tree, folder); });
+    if (!file->root)
         file->root = resources != file->folders.end() ? *resources : file->project.value_or(file->folders.front());
-    }
     FoundPack pack;
     addTo(pack, *file, frontEnds.size());
+    if (resources != file->folders.end() && !pack.isOneWhole) {
+        pack.resourceRoots = {*resources};
+        if (*resources != pack.root)
+            pack.otherRoots.push_back(*resources);
+    }
     return pack;
 }
 

@@ -14,9 +14,16 @@ struct FoundPack {
     std::vector<std::string> otherRoots;
     /// For each front end, its files as asset paths.
     std::vector<std::vector<std::string>> files;
+    /// Claimed files that are templates, as asset paths.
+    std::vector<std::string> templates;
+    /// The folders that a Java project puts on its class path.
+    std::set<std::string> resourceRoots;
     /// Its format fixes the root, and its files only make sense together.
     bool isOneWhole = false;
 };
+
+/// Whether a path ends as src/main/resources does.
+bool isSourceSetResources(const std::string& folder);
 
 /// All that the front ends claim, but for build output.
 std::vector<FoundPack> discoverAll(const AssetRoot& tree, std::span<const FrontEnd> frontEnds);

@@ -8,17 +8,6 @@ using namespace shaderbake;
 using namespace shaderbake::testing;
 using Catch::Contains;
 
-namespace {
-
-Files under(const std::string& folder, const Files& files) {
-    Files moved;
-    for (const auto& [name, content] : files)
-        moved[folder + name] = content;
-    return moved;
-}
-
-} // namespace
-
 TEST_CASE("in a Gradle project the asset roots are found, share a class path, and build output is skipped") {
     Files files = under("core/src/main/resources/", smallPack());
     files.merge(under("core/build/resources/main/", {{"Stale.j3md", "broken"}}));

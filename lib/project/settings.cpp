@@ -122,9 +122,12 @@ constexpr std::array commonSpecs{
                 "Where the game must run: any of desktop,macos,android (desktop)", setPlatforms},
 
     SettingSpec{"permutations", "--permutations", Permutations, Value, "MODE",
-                "all, used (by .j3m files), default, or cover (every #if branch)", setPermutations},
+                "all, used (by .j3m files and --usage), default, or cover (every #if branch)", setPermutations},
     SettingSpec{"budget", "--budget", Permutations, Value, "N", "Most permutations of one program to take (4096)",
                 [](Settings& s, Text v) { s.budget = countBetween(v, 1, 1'000'000); }},
+    SettingSpec{"usage", "--usage", Usage, List, "FILE",
+                "A log of the settings that a game asked for; they count as used",
+                [](Settings& s, Text v) { s.usageLogs.emplace_back(v); }, true},
 
     SettingSpec{"targets", "-t,--target", Targets, Value, "LIST", "", setTargets},
     SettingSpec{

@@ -26,6 +26,7 @@ struct Settings {
     /// If not given, each command has its own.
     std::optional<PermutationMode> permutations{};
     std::size_t budget = SelectionRequest{}.budget;
+    std::vector<std::filesystem::path> usageLogs{};
 
     BakeOptions bake{};
     /// The user named the targets, and so asks whether programs bake even where their engine judges them.
@@ -40,7 +41,7 @@ struct Settings {
 
 struct SettingSpec {
     /// A command takes the flags of some groups.
-    enum class Group { Input, Permutations, Targets, Output, Messages, Baseline, Verdict };
+    enum class Group { Input, Permutations, Targets, Output, Messages, Baseline, Verdict, Usage };
     enum class Form { Switch, Value, List };
 
     /// In shaderbake.json. Empty if it can only be a flag.

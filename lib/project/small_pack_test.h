@@ -12,6 +12,13 @@ inline Files smallPack() {
                        "GAIN\ngl_FragColor *= GAIN;\n#endif\n}");
 }
 
+inline Files under(const std::string& folder, const Files& files) {
+    Files moved;
+    for (const auto& [name, content] : files)
+        moved[folder + name] = content;
+    return moved;
+}
+
 inline Files withProject(std::string json) {
     Files files = smallPack();
     files["shaderbake.json"] = std::move(json);

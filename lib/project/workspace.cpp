@@ -1,84 +1,23 @@
 #include "project/workspace.h"
 
-#include "base/errors.h"
 #include "base/parallel.h"
 #include "base/strings.h"
 #include "permute/compared_values.h"
+#include "project/choice.h"
+#include "project/class_path.h"
 #include "project/pins.h"
-
-#include <fmt/format.h>
 
 #include <algorithm>
 
 namespace shaderbake {
 namespace {
 
-bool matchesAny(const Program& program, std::span<const std::string> patterns) {
-    return std::ranges::any_of(patterns, [&](const std::string& pattern) { return program.matches(pattern); });
-}
-
-/// So that a broken file which --only or --skip leaves out is not even read. Returns whether any went.
-bool dropUnwanted(std::vector<std::string>& files, const Settings& settings) {
-    const auto isChosen = [&](const std::string& file) {
-        return std::ranges::any_of(settings.programs, [&](std::string_view pattern) {
-            return matchesPattern(file, pattern.substr(0, pattern.find_first_of(":@")));
-        });
-    };
-    // Only files of a kind that a pattern names compete: choosing a definition keeps the materials that use it.
-    std::set<std::filesystem::path> chosenKinds;
-    for (const std::string& file : files)
-        if (isChosen(file))
-            chosenKinds.insert(std::filesystem::path(file).extension());
-    return std::erase_if(files, [&](const std::string& file) {
-               const bool isSkipped = std::ranges::any_of(
-                   settings.skipped, [&](const std::string& pattern) { return matchesPattern(file, pattern); });
-               return isSkipped || (chosenKinds.contains(std::filesystem::path(file).extension()) && !isChosen(file));
-           }) > 0;
-}
-
-/// A name or pattern that fits nothing is a typing mistake, unless what it would fit failed to load.
-void requireFits(const Settings& settings, std::span<Program* const> programs) {
-    std::set<std::string> parameters, presets;
-    std::vector<std::string> names;
-    for (const Program* program : programs) {
-        names.push_back(program->name());
-        for (const Parameter& parameter : program->parameters)
-            parameters.insert(parameter.name);
-        for (const Preset& preset : program->presets)
-            presets.insert(preset.name);
-    }
-    if (!settings.preset.empty() && !presets.contains(settings.preset))
-        throw UsageError(fmt::format("there is no profile '{}'{}{}", settings.preset,
-                                     presets.empty() ? "" : "; there are ",
-                                     join(std::vector<std::string>(presets.begin(), presets.end()), ", ")));
-    for (const auto& [name, value] : settings.pins) {
-        if (parameters.contains(name))
-            continue;
-        const std::string near = didYouMean(name, std::vector<std::string>(parameters.begin(), parameters.end()));
-        throw UsageError(fmt::format("there is no parameter '{}'; {}", name,
-                                     near.empty() ? "'shaderbake list' shows the axes" : near));
-    }
-    if (!settings.programs.empty() && std::ranges::none_of(programs, [&](const Program* program) {
-            return matchesAny(*program, settings.programs);
-        })) {
-        const std::string near = didYouMean(settings.programs[0], names);
-        throw UsageError(fmt::format("no program matches '{}'; {}", settings.programs[0],
-                                     near.empty() ? "'shaderbake list' gives their names" : near));
-    }
-}
-
-/// A material seldom uses every technique of a definition from somebody else's jar, so there it is only a warning.
-void dropIncomplete(std::vector<Program*>& programs, Diagnostics& diagnostics) {
-    for (const Program* program : programs) {
-        for (Diagnostic fault : program->faultsIfChosen) {
-            if (program->demandingPreset()) {
-                fault.severity = Severity::Warning;
-                fault.message += fmt::format(", so technique '{}' is left out", program->technique);
-            }
-            diagnostics.add(std::move(fault));
-        }
-    }
-    std::erase_if(programs, [](const Program* program) { return !program->faultsIfChosen.empty(); });
+std::vector<Pack*> packsOf(std::deque<Workspace::Member>& members) {
+    std::vector<Pack*> packs;
+    packs.reserve(members.size());
+    for (Workspace::Member& member : members)
+        packs.push_back(&member.pack);
+    return packs;
 }
 
 } // namespace
@@ -88,38 +27,28 @@ void Workspace::load(const Settings& settings, Purpose purpose, Diagnostics& dia
     options.engine = settings.engine;
     options.platforms = settings.platforms;
     options.jobs = settings.bake.jobs;
-    std::vector<std::function<void()>> drawings;
-    for (const Pending& pending : pending_) {
-        // A project further down brings its own -I; its other flags have no say.
-        Settings own{.includes = settings.includes};
-        if (pending.project && pending.project != mainProject_)
-            pending.project->applyTo(own, diagnostics);
-        std::vector<const AssetRoot*> roots = pending.roots;
-        std::ranges::copy(sharedRoots(own, diagnostics), std::back_inserter(roots));
-
-        Pack& pack = members_.emplace_back(Member{Pack(std::move(roots)), pending.root, pending.projectFolder}).pack;
-        pack.project = pending.project ? &pending.project->json() : nullptr;
-        for (std::size_t index = 0; index < frontEnds_.size(); ++index) {
-            std::vector<std::string> files(pending.files[index].begin(), pending.files[index].end());
-            if (!pending.isOneWhole && dropUnwanted(files, settings))
-                wholeProjects_.erase(pending.project);
-            if (files.empty())
-                continue;
-            frontEnds_[index].load(pack, files, options, diagnostics);
-            if (const auto draw = frontEnds_[index].draw; draw && options.wantsDiagrams)
-                drawings.emplace_back([draw, &pack, files, &diagnostics] { draw(pack, files, diagnostics); });
-        }
-        for (const FrontEnd& frontEnd : frontEnds_)
-            if (frontEnd.extend)
-                frontEnd.extend(pack, diagnostics);
+    if (purpose.readsUsage && !settings.usageLogs.empty()) {
+        for (const fs::path& path : settings.usageLogs)
+            usageLogs_.emplace_back(path, diagnostics);
+        addLoggedFiles(sharedRoots(settings, diagnostics), diagnostics);
     }
-    std::vector<Program*> chosen = configure(settings, diagnostics);
-    if (!purpose.picksOneProgram)
-        dropIncomplete(chosen, diagnostics);
+    for (const EmptyPath& empty : emptyPaths_)
+        reportNoPack(empty.path, diagnostics);
+    reportTemplates(diagnostics);
+
+    std::vector<std::function<void()>> drawings;
+    for (const Pending& pending : pending_)
+        std::ranges::move(loadPack(pending, settings, options, diagnostics), std::back_inserter(drawings));
+    silenceEngineFiles(diagnostics);
+    mergeSharedPrograms(packsOf(members_));
+    applyUsage(diagnostics);
+
+    std::vector<Program*> chosen = configure(settings, purpose, diagnostics);
     parallelFor(chosen.size(), settings.bake.jobs, [&](std::size_t i) {
         if (const Preset* preset = chosen[i]->demandingPreset(); preset && purpose.picksOneProgram)
             pinPreset(*chosen[i], *preset);
-        if (purpose.mode && entersGuessedBranches(*chosen[i], settings.permutations.value_or(*purpose.mode)))
+        if (purpose.mode && !chosen[i]->isBroken() &&
+            entersGuessedBranches(*chosen[i], settings.permutations.value_or(*purpose.mode)))
             addComparedValues(*chosen[i]);
     });
     programs_.assign(chosen.begin(), chosen.end());
@@ -127,9 +56,94 @@ void Workspace::load(const Settings& settings, Purpose purpose, Diagnostics& dia
         draw();
 }
 
-std::vector<Program*> Workspace::configure(const Settings& settings, Diagnostics& diagnostics) {
+std::vector<std::function<void()>> Workspace::loadPack(const Pending& pending, const Settings& settings,
+                                                       const LoadOptions& options, Diagnostics& diagnostics) {
+    // A project further down brings its own -I; its other flags have no say.
+    Settings own{.includes = settings.includes};
+    if (pending.project && pending.project != mainProject_)
+        pending.project->applyTo(own, diagnostics);
+    std::vector<const AssetRoot*> roots = pending.roots;
+    const std::vector<const AssetRoot*> shared = sharedRoots(own, diagnostics);
+    std::ranges::copy(shared, std::back_inserter(roots));
+
+    Pack& pack = members_.emplace_back(Member{Pack(std::move(roots)), pending.root, pending.projectFolder}).pack;
+    pack.project = pending.project ? &pending.project->json() : nullptr;
+    pack.resourceRoots = pending.resourceRoots;
+    std::ranges::copy_if(pending.roots, std::back_inserter(pack.guessedRoots), [&](const AssetRoot* root) {
+        return std::ranges::count(shared, root) + std::ranges::count(pending.resourceRoots, root) == 0;
+    });
+    std::vector<std::function<void()>> drawings;
+    for (std::size_t index = 0; index < frontEnds_.size(); ++index) {
+        std::vector<std::string> files(pending.files[index].begin(), pending.files[index].end());
+        if (!pending.isOneWhole && dropUnwanted(files, settings))
+            wholeProjects_.erase(pending.project);
+        if (files.empty())
+            continue;
+        frontEnds_[index].load(pack, files, options, diagnostics);
+        if (const auto draw = frontEnds_[index].draw; draw && options.wantsDiagrams)
+            drawings.emplace_back([draw, &pack, files, &diagnostics] { draw(pack, files, diagnostics); });
+    }
+    for (const FrontEnd& frontEnd : frontEnds_)
+        if (frontEnd.extend)
+            frontEnd.extend(pack, diagnostics);
+    for (Program& program : pack.programs)
+        if (pending.loggedFiles.contains(program.file) && program.where.file)
+            program.selection.demand = SelectionPolicy::Demand::Presets;
+    return drawings;
+}
+
+void Workspace::silenceEngineFiles(Diagnostics& diagnostics) {
+    // What messages put before the paths of the built-in library, and of each archive that is only behind -I.
+    std::set<std::string> prefixes;
+    for (std::size_t index = 0; index < members_.size(); ++index)
+        for (const AssetRoot* root :
+             std::span(members_[index].pack.assets.roots()).subspan(pending_[index].roots.size()))
+            if (std::error_code ignored; !fs::is_directory(root->onDisk("."), ignored))
+                prefixes.insert(root->display(""));
+    for (const Pending& pending : pending_)
+        std::erase_if(prefixes, [&](const std::string& p) { return pending.roots[0]->display("").starts_with(p); });
+
+    const auto isSilent = [&](const Diagnostic& diagnostic) {
+        return diagnostic.severity != Severity::Error && std::ranges::any_of(prefixes, [&](const std::string& prefix) {
+                   return diagnostic.location.file.starts_with(prefix);
+               });
+    };
+    for (Member& member : members_) {
+        for (Program& program : member.pack.programs) {
+            std::erase_if(program.faultsIfChosen, isSilent);
+            std::erase_if(program.hazards, [&](const Hazard& hazard) { return isSilent(hazard.diagnostic); });
+        }
+        for (LibraryItem& item : member.pack.library)
+            std::erase_if(item.outline.faultsIfChosen, isSilent);
+    }
+    const Diagnostics all = std::exchange(diagnostics, {});
+    for (const Diagnostic& diagnostic : all.all())
+        if (!isSilent(diagnostic))
+            diagnostics.add(diagnostic);
+}
+
+void Workspace::applyUsage(Diagnostics& diagnostics) {
+    if (usageLogs_.empty())
+        return;
+    std::vector<UsageLog::Candidate> candidates;
+    for (std::size_t index = 0; index < members_.size(); ++index)
+        for (Program& program : members_[index].pack.programs)
+            candidates.push_back({&program, pending_[index].label});
+    const auto exists = [&](const std::string& file) {
+        return std::ranges::any_of(members_, [&](const Member& member) { return member.pack.assets.exists(file); });
+    };
+    for (const UsageLog& log : usageLogs_)
+        log.applyTo(candidates, exists, diagnostics);
+    // The techniques of somebody else's definition that the game never drew with.
+    for (Member& member : members_)
+        std::erase_if(member.pack.programs, [](const Program& program) {
+            return program.selection.demand == SelectionPolicy::Demand::Presets && program.presets.empty();
+        });
+}
+
+std::vector<Program*> Workspace::configure(const Settings& settings, const Purpose& purpose, Diagnostics& diagnostics) {
     std::vector<Program*> programs;
-    const bool isWhole = !diagnostics.hasErrors();
+    const bool hadErrors = diagnostics.hasErrors();
     for (std::size_t index = 0; index < members_.size(); ++index) {
         for (Program& program : members_[index].pack.programs) {
             if (pending_[index].project)
@@ -143,24 +157,34 @@ std::vector<Program*> Workspace::configure(const Settings& settings, Diagnostics
         }
     }
     separateNames();
-    if (isWhole) {
+    std::vector<Program*> chosen = programs;
+    std::erase_if(chosen, [&](const Program* program) { return !isChosen(*program, settings); });
+
+    // A name that fits nothing is a typing mistake, unless what it would fit failed to load.
+    const auto failedToLoad = [](const Program* program) { return program->isBroken() && !program->demandingPreset(); };
+    if (!hadErrors && std::ranges::none_of(programs, failedToLoad))
         for (const ProjectFile* project : wholeProjects_)
             project->reportUnusedNames(diagnostics);
-        requireFits(settings, programs);
-    }
-    std::erase_if(programs, [&](const Program* program) {
-        return matchesAny(*program, settings.skipped) ||
-               (!settings.programs.empty() && !matchesAny(*program, settings.programs));
+    if (!hadErrors && std::ranges::none_of(chosen, failedToLoad))
+        requireFits(settings, programs, packsOf(members_));
+
+    unusedLibrary_ = chooseUnusedLibrary(packsOf(members_), chosen, settings, diagnostics);
+    // Where one is to be picked, that is by its technique and signature, which a file that did not load lacks.
+    std::erase_if(chosen, [&](const Program* program) {
+        if (purpose.picksOneProgram && !(program->isBroken() && program->technique.empty()))
+            return false;
+        reportChosenFaults(*program, diagnostics);
+        return program->isBroken();
     });
-    return programs;
+    return chosen;
 }
 
 /// Two packs may use one asset path. Their programs are then named with their packs' folders.
 void Workspace::separateNames() {
-    std::map<std::string, std::set<std::size_t>> packsOf;
+    std::map<std::string, std::set<std::size_t>> owners;
     for (std::size_t index = 0; index < members_.size(); ++index)
         for (const Program& program : members_[index].pack.programs)
-            packsOf[program.name()].insert(index);
+            owners[program.name()].insert(index);
 
     std::set<std::string> labels;
     for (std::size_t index = 0; index < members_.size(); ++index) {
@@ -169,7 +193,7 @@ void Workspace::separateNames() {
         while (!labels.insert(label).second)
             label += "_";
         for (Program& program : pack.programs) {
-            if (packsOf[program.name()].size() < 2)
+            if (owners[program.name()].size() < 2)
                 continue;
             auto outline = pack.outlines.extract(program.name());
             program.file.insert(0, label + "/");
@@ -185,6 +209,8 @@ std::set<std::filesystem::path> Workspace::filesRead() const {
         files.insert(member.pack.assets.filesRead().begin(), member.pack.assets.filesRead().end());
     for (const auto& entry : projects_)
         files.insert(entry.second.assets().filesRead().begin(), entry.second.assets().filesRead().end());
+    for (const UsageLog& log : usageLogs_)
+        files.insert(log.path());
     return files;
 }
 

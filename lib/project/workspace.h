@@ -2,6 +2,7 @@
 
 #include "project/discovery.h"
 #include "project/project_file.h"
+#include "project/usage_log.h"
 
 namespace shaderbake {
 
@@ -21,6 +22,8 @@ struct Purpose {
     std::optional<PermutationMode> mode{};
     /// One program will be picked, so the faults of the others do not count, and a preset that demands it is meant.
     bool picksOneProgram = false;
+    /// The usage logs that the settings name are read, and give presets.
+    bool readsUsage = false;
 };
 
 /// All that the paths on a command line lead to, loaded. It owns the text that its programs point into.
@@ -43,8 +46,10 @@ public:
         std::filesystem::path root, projectFolder;
     };
     std::deque<Member>& members() { return members_; }
-    /// Those that the settings chose, by pack and file.
+    /// Those that the settings chose, by pack and file. Broken ones are among them only if one is to be picked.
     const std::vector<const Program*>& programs() const { return programs_; }
+    /// After a thorough load: those that the settings chose, and that none of `programs` holds.
+    const std::vector<const LibraryItem*>& unusedLibrary() const { return unusedLibrary_; }
     /// The roots after the packs' own: each -I, then the built-in library.
     std::vector<const AssetRoot*> sharedRoots(const Settings& settings, Diagnostics& diagnostics);
     /// Every file on disk that has been read.
@@ -66,6 +71,18 @@ private:
         std::string label;
         std::vector<std::set<std::string>> files;
         bool isOneWhole;
+        std::vector<const AssetRoot*> resourceRoots{};
+        /// Its path is a folder or an archive, and not one file.
+        bool isFromTree = false;
+        /// Those of `files` that are behind -I, and are there only because a usage log names them.
+        std::set<std::string> loggedFiles{};
+    };
+    /// A path under which no front end claims anything.
+    struct EmptyPath {
+        std::string path;
+        /// With no root if the path is one file.
+        Tree tree;
+        std::optional<std::filesystem::path> outerProject;
     };
 
     void open(const std::string& path, Diagnostics& diagnostics);
@@ -73,14 +90,23 @@ private:
     /// Every pack in a folder or archive.
     std::vector<FoundPack> discoverWhole(const Tree& tree, Diagnostics& diagnostics);
     void reportNoPack(const std::string& path, Diagnostics& diagnostics) const;
-    void addPack(const Tree& tree, const FoundPack& found, const std::optional<std::filesystem::path>& outerProject,
-                 Diagnostics& diagnostics);
+    Pending& addPack(const Tree& tree, const FoundPack& found, const std::optional<std::filesystem::path>& outerProject,
+                     Diagnostics& diagnostics);
     const AssetRoot* rootAt(const Tree& tree, const std::string& folder);
     const AssetRoot* rootOnDisk(const std::filesystem::path& path, Diagnostics& diagnostics);
     ProjectFile* projectIn(const AssetRoot& root, const std::filesystem::path& folder, Diagnostics& diagnostics);
+    /// Finds in `shared` the files that usage logs name and no pack has, and adds them to a pack's files.
+    void addLoggedFiles(const std::vector<const AssetRoot*>& shared, Diagnostics& diagnostics);
+    void reportTemplates(Diagnostics& diagnostics) const;
+    /// Adds a Member. Returns what is to be drawn once the settings are applied.
+    std::vector<std::function<void()>> loadPack(const Pending& pending, const Settings& settings,
+                                                const LoadOptions& options, Diagnostics& diagnostics);
+    /// Drops the notes and warnings that lie in the engine's files, which the user cannot mend.
+    void silenceEngineFiles(Diagnostics& diagnostics);
+    void applyUsage(Diagnostics& diagnostics);
     void separateNames();
     /// Returns the programs that the settings choose.
-    std::vector<Program*> configure(const Settings& settings, Diagnostics& diagnostics);
+    std::vector<Program*> configure(const Settings& settings, const Purpose& purpose, Diagnostics& diagnostics);
 
     std::vector<FrontEnd> frontEnds_;
     /// By real path.
@@ -94,6 +120,11 @@ private:
     std::vector<Pending> pending_;
     std::deque<Member> members_;
     std::vector<const Program*> programs_;
+    std::vector<const LibraryItem*> unusedLibrary_;
+    std::vector<EmptyPath> emptyPaths_;
+    /// As messages name them.
+    std::set<std::string> templates_;
+    std::deque<UsageLog> usageLogs_;
 };
 
 } // namespace shaderbake

@@ -61,9 +61,9 @@ void Workspace::openMemoryFiles(const std::map<std::string, std::string>& files,
         mainProject_ = projectIn(*tree.root, {}, diagnostics);
     const std::vector<FoundPack> found = discoverWhole(tree, diagnostics);
     for (const FoundPack& pack : found)
-        addPack(tree, pack, std::nullopt, diagnostics);
+        addPack(tree, pack, std::nullopt, diagnostics).isFromTree = true;
     if (found.empty())
-        reportNoPack({}, diagnostics);
+        emptyPaths_.push_back({{}, tree, std::nullopt});
 }
 
 std::vector<FoundPack> Workspace::discoverWhole(const Tree& tree, Diagnostics& diagnostics) {
@@ -93,7 +93,8 @@ void Workspace::open(const std::string& path, Diagnostics& diagnostics) {
     const auto outerProject = findProjectFolder(isFolder ? real : real.parent_path());
     Tree tree{nullptr, isFolder ? fs::path(path) : fs::path(), real.filename().string()};
     std::vector<FoundPack> found;
-    if (isFolder || isArchive(path)) {
+    const bool isTree = isFolder || isArchive(path);
+    if (isTree) {
         tree.root = rootOnDisk(path, diagnostics);
         if (!tree.root)
             return;
@@ -106,13 +107,51 @@ void Workspace::open(const std::string& path, Diagnostics& diagnostics) {
             found.push_back(std::move(*pack));
     }
     for (const FoundPack& pack : found)
-        addPack(tree, pack, outerProject, diagnostics);
+        addPack(tree, pack, outerProject, diagnostics).isFromTree |= isTree;
     if (found.empty())
-        reportNoPack(path, diagnostics);
+        emptyPaths_.push_back({path, isTree ? tree : Tree{}, outerProject});
 }
 
-void Workspace::addPack(const Tree& tree, const FoundPack& found, const std::optional<fs::path>& outerProject,
-                        Diagnostics& diagnostics) {
+void Workspace::addLoggedFiles(const std::vector<const AssetRoot*>& shared, Diagnostics& diagnostics) {
+    // A game that makes all its materials in code may have no file of its own.
+    if (!usageLogs_.empty() && pending_.empty() && !emptyPaths_.empty() && emptyPaths_[0].tree.root) {
+        addPack(emptyPaths_[0].tree, {}, emptyPaths_[0].outerProject, diagnostics).isFromTree = true;
+        emptyPaths_.erase(emptyPaths_.begin());
+    }
+    const auto host = std::ranges::find_if(pending_, [](const Pending& p) { return p.isFromTree && !p.isOneWhole; });
+    if (host == pending_.end())
+        return;
+    for (const UsageLog& log : usageLogs_) {
+        for (const std::string& file : log.files()) {
+            const auto holdsIt = [&](const AssetRoot* root) { return root->contains(file); };
+            const auto root = std::ranges::find_if(shared, holdsIt);
+            if (root == shared.end() ||
+                std::ranges::any_of(pending_, [&](const Pending& p) { return std::ranges::any_of(p.roots, holdsIt); }))
+                continue;
+            for (std::size_t index = 0; index < frontEnds_.size(); ++index) {
+                if (const auto claim = frontEnds_[index].claim(**root, file); claim && !claim->root) {
+                    host->files[index].insert(file);
+                    host->loggedFiles.insert(file);
+                    break;
+                }
+            }
+        }
+    }
+}
+
+void Workspace::reportTemplates(Diagnostics& diagnostics) const {
+    if (templates_.empty())
+        return;
+    diagnostics.report(codes::skippedTemplate, Location::ofFile(*templates_.begin()),
+                       templates_.size() == 1
+                           ? "this file is skipped: it has ${...} placeholders, so it is a template"
+                           : fmt::format("this file and {} are skipped: they have ${{...}} placeholders, so they are "
+                                         "templates",
+                                         countOf(templates_.size() - 1, "other")));
+}
+
+Workspace::Pending& Workspace::addPack(const Tree& tree, const FoundPack& found,
+                                       const std::optional<fs::path>& outerProject, Diagnostics& diagnostics) {
     const auto onDisk = [&](const std::string& folder) {
         return tree.folder.empty() ? fs::path() : (tree.folder / folder).lexically_normal();
     };
@@ -128,6 +167,13 @@ void Workspace::addPack(const Tree& tree, const FoundPack& found, const std::opt
                       found.isOneWhole};
         for (const std::string& other : found.otherRoots)
             fresh.roots.push_back(rootAt(tree, other));
+        for (const std::string& folder : found.resourceRoots)
+            fresh.resourceRoots.push_back(rootAt(tree, folder));
+        if (!found.isOneWhole && !tree.folder.empty() && isSourceSetResources(realPath(tree.folder).generic_string())) {
+            fresh.resourceRoots.push_back(tree.root);
+            if (std::ranges::count(fresh.roots, tree.root) == 0)
+                fresh.roots.push_back(tree.root);
+        }
         if (found.project || outerProject) {
             fresh.projectFolder = found.project ? onDisk(*found.project) : forMessages(*outerProject);
             fresh.project =
@@ -138,6 +184,9 @@ void Workspace::addPack(const Tree& tree, const FoundPack& found, const std::opt
     }
     for (std::size_t frontEnd = 0; frontEnd < found.files.size(); ++frontEnd)
         pack->files[frontEnd].insert(found.files[frontEnd].begin(), found.files[frontEnd].end());
+    for (const std::string& file : found.templates)
+        templates_.insert(root->display(file));
+    return *pack;
 }
 
 const AssetRoot* Workspace::rootAt(const Tree& tree, const std::string& folder) {

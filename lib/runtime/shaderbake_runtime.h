@@ -5,12 +5,15 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
+#include <functional>
 #include <memory>
 #include <numeric>
 #include <optional>
+#include <set>
 #include <sstream>
 #include <string>
 #include <string_view>
@@ -144,6 +147,48 @@ inline std::uint32_t crc32(std::string_view bytes) {
     return ~crc;
 }
 
+/// Hands each distinct line to a writer, one at a time.
+class UsageLog {
+public:
+    UsageLog(std::function<void(std::string_view)> write, std::set<std::string> known)
+        : write_(std::move(write)), known_(std::move(known)) {}
+
+    void add(std::string line) {
+        // Not a std::mutex, which some toolchains lack. It is held for long only while a new line is written.
+        while (isBusy_.exchange(true, std::memory_order_acquire)) {
+        }
+        const Unlock unlock{isBusy_};
+        if (known_.insert(line).second)
+            write_(line += '\n');
+    }
+
+    static std::string word(const std::string& text) {
+        return text.find_first_of(" \t#") == std::string::npos ? text : '"' + text + '"';
+    }
+    /// With the blank that goes before it.
+    static std::string setting(std::string_view name, const Value& value) {
+        std::ostringstream stream;
+        stream.imbue(std::locale::classic());
+        stream.precision(10);
+        stream << name << '=';
+        value.number ? stream << *value.number : stream << value.text;
+        std::string text = stream.str();
+        std::replace_if(
+            text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r' || c == '"'; }, '?');
+        return ' ' + word(text);
+    }
+
+private:
+    struct Unlock {
+        std::atomic<bool>& isBusy;
+        ~Unlock() { isBusy.store(false, std::memory_order_release); }
+    };
+
+    std::function<void(std::string_view)> write_;
+    std::set<std::string> known_;
+    std::atomic<bool> isBusy_{false};
+};
+
 } // namespace detail
 
 /// One stage of one permutation. The look-ups give null for what it does not have or does not use.
@@ -221,6 +266,8 @@ struct ProgramName {
     }
 };
 
+class Archive;
+
 class Program {
 public:
     ProgramName name;
@@ -230,6 +277,8 @@ public:
 
     /// Parameters that are not named take their defaults. One that is no axis is accepted and changes nothing.
     Result<Permutation> find(const std::vector<Argument>& arguments = {}) const {
+        if (usage_)
+            usage_->add(usageLine(arguments));
         std::string key(2 * axes.size(), '\0');
         for (std::size_t axis = 0; axis < axes.size(); ++axis)
             setValue(key, axis, axes[axis].defaultValue);
@@ -270,6 +319,7 @@ public:
     }
 
 private:
+    friend class Archive;
     friend class detail::Reader;
     using Indices = std::vector<std::uint32_t>;
     struct StoredStage {
@@ -302,6 +352,18 @@ private:
                 text.append(", ").append(axes[i].name).append("=").append(detail::spell(axes[i].values[value].text));
         return text.erase(0, 2);
     }
+    /// Without the parameters that are no axes, or a colour that changes would add a line each time.
+    std::string usageLine(const std::vector<Argument>& arguments) const {
+        std::string line = detail::UsageLog::word(name.spell());
+        for (const Argument& argument : arguments) {
+            const Axis* axis = detail::findBy(axes, &Axis::name, argument.name);
+            if (const std::size_t value = axis ? axis->indexOf(argument.value) : 0; axis && value < axis->values.size())
+                line += detail::UsageLog::setting(argument.name, axis->values[value].text);
+            else if (axis || !detail::findBy(parameters, &Parameter::name, argument.name))
+                line += detail::UsageLog::setting(argument.name, axis ? argument.value : Value(true));
+        }
+        return line;
+    }
     Error notBaked(const std::string& what) const {
         return {ErrorCode::NotBaked, name.spell() + " was not baked with " + (what.empty() ? "its defaults" : what)};
     }
@@ -311,6 +373,7 @@ private:
     std::vector<Resource> resources_;
     std::vector<StoredStage> stages_;
     std::vector<std::string_view> rows_; // Sorted. Two bytes for each axis, high first; then a word for each stage.
+    std::shared_ptr<detail::UsageLog> usage_;
 };
 
 namespace detail {
@@ -484,6 +547,12 @@ public:
     Result<Permutation> find(const ProgramName& wanted, const std::vector<Argument>& arguments = {}) const {
         if (const Program* found = program(wanted))
             return found->find(arguments);
+        if (usage_) {
+            std::string line = detail::UsageLog::word(wanted.spell());
+            for (const Argument& argument : arguments)
+                line += detail::UsageLog::setting(argument.name, argument.value);
+            usage_->add(std::move(line));
+        }
         std::string others;
         for (const Program& each : programs)
             if (each.name.file == wanted.file)
@@ -491,7 +560,39 @@ public:
         return Error{ErrorCode::NoProgram, "the archive has no program " + wanted.spell() + others};
     }
 
+    /// From now on each `find`, even one that fails, adds its setting to this file unless it is there already.
+    /// `shaderbake build --usage` reads it. False if the file cannot be written. Call it before other threads `find`.
+    bool logUsageTo(const std::filesystem::path& path) {
+        std::set<std::string> known;
+        bool isTorn = false;
+        std::error_code ignored;
+        std::ifstream earlier;
+        if (std::filesystem::is_regular_file(path, ignored))
+            earlier.open(path, std::ios::binary);
+        for (std::string line; std::getline(earlier, line);) {
+            isTorn = earlier.eof();
+            known.insert(line.substr(0, line.find('\r')));
+        }
+        const auto file = std::make_shared<std::ofstream>(path, std::ios::binary | std::ios::app);
+        if (!(*file << (isTorn ? "\n" : "") << std::flush))
+            return false;
+        // Flushed at once, as the last lines before a crash matter most.
+        setUsageLog([file](std::string_view line) { *file << line << std::flush; }, std::move(known));
+        return true;
+    }
+
+    /// The same for engines with a file system of their own. `write` is given each distinct line with its line end,
+    /// by one thread at a time, and must not call `find`.
+    void logUsageWith(std::function<void(std::string_view)> write) { setUsageLog(std::move(write), {}); }
+
 private:
+    void setUsageLog(std::function<void(std::string_view)> write, std::set<std::string> known) {
+        usage_ = write ? std::make_shared<detail::UsageLog>(std::move(write), std::move(known)) : nullptr;
+        for (Program& each : programs)
+            each.usage_ = usage_;
+    }
+
+    std::shared_ptr<detail::UsageLog> usage_;
     /// It moves but does not copy: a copy's views would point into the original.
     std::unique_ptr<const std::vector<char>> bytes_;
 };

@@ -168,7 +168,7 @@ void extendMaterials(Pack& pack, Diagnostics& diagnostics) {
         return;
     std::vector<Program*> materials;
     for (Program& program : pack.programs)
-        if (hasExtension(program.file, ".j3md"))
+        if (hasExtension(program.file, ".j3md") && !program.isBroken())
             materials.push_back(&program);
     if (materials.empty())
         return;
@@ -188,15 +188,19 @@ void extendMaterials(Pack& pack, Diagnostics& diagnostics) {
     whole.reportUnknownHooks(diagnostics);
     if (!isSound) {
         // Baked without their modules, they would be wrong, or full of faults that only follow from these.
-        std::erase_if(pack.programs, [](const Program& program) { return hasExtension(program.file, ".j3md"); });
+        for (Program* material : materials)
+            material->stages.clear();
         return;
     }
 
     // Text that one material lacks may be meant for another.
     std::map<const compose::Injection*, std::size_t> misses;
-    for (Program* material : materials)
-        for (const compose::Injection* injection : MaterialExtender(*material, pack, diagnostics).run(recipe, listed))
+    for (Program* material : materials) {
+        Diagnostics found;
+        for (const compose::Injection* injection : MaterialExtender(*material, pack, found).run(recipe, listed))
             ++misses[injection];
+        std::ranges::copy(found.all(), std::back_inserter(material->faultsIfChosen));
+    }
     for (const compose::Injection* injection : whole.unplaced())
         if (misses[injection] == materials.size())
             whole.reportNowhere(*injection, Severity::Warning, diagnostics);

@@ -20,9 +20,27 @@ std::string suggestAmong(std::string_view word, std::string_view choices) {
     return near.empty() ? "expected one of " + join(known, ", ") : near;
 }
 
+constexpr std::string_view noBreakSpace = "\xC2\xA0";
+
+/// The engine takes one for a letter, so it spoils the word that it stands before or after.
+void reportNoBreakSpace(const SourceFile& file, const Context& context) {
+    if (!context.engineCompatible)
+        return;
+    bool inProse = false;
+    for (std::string_view line : split(file.text(), '\n')) {
+        line = trim(line.substr(0, line.find("//")));
+        inProse = inProse || line.starts_with("Documentation");
+        const std::size_t at = line.find(noBreakSpace);
+        // Only the first word is certain to matter: later ones may be part of a name or a path.
+        if (!inProse && at != std::string_view::npos && at < line.find_first_of(" \t"))
+            return context.engineRefuses(Span::of(file, line.substr(at, noBreakSpace.size())),
+                                         "does not take a no-break space for a blank");
+        inProse = inProse && line.find('}') == std::string_view::npos;
+    }
+}
+
 /// Text pasted from a web page has these where it seems to have spaces.
 MappedText withoutNoBreakSpaces(MappedText text) {
-    constexpr std::string_view noBreakSpace = "\xC2\xA0";
     std::string_view rest = text.text();
     if (rest.find(noBreakSpace) == std::string_view::npos)
         return text;
@@ -63,6 +81,7 @@ BlockFile::BlockFile(const SourceFile& file, bool expandLoops, const Context& co
     if (!text)
         return;
     text_ = withoutNoBreakSpaces(std::move(*text));
+    reportNoBreakSpace(file, context);
     if (file.encoding() != Encoding::Utf8 && file.encoding() != Encoding::Windows1252)
         context.engineRefuses({&file, 0, 0},
                               "reads only UTF-8 with no byte-order mark, and lines that end in LF or CRLF");
@@ -144,6 +163,13 @@ void BlockFile::unknownStatement(const Statement& statement, std::string_view kn
         syntaxError(statement.text.substr(0, 2), "there are no /* */ comments in this kind of file").withHelp("use //");
     else
         expectOneOf(statement.keyword().empty() ? statement.text : statement.keyword(), "statement", known);
+}
+
+void BlockFile::expectSpaceAfterKeyword(const Statement& statement) const {
+    const std::string_view after = statement.text.substr(statement.keyword().size());
+    if (!after.empty() && after[0] != ' ')
+        engineRefuses(statement.keyword(),
+                      after[0] == '\t' ? "needs a space after this word, not a tab" : "needs a space after this word");
 }
 
 bool BlockFile::expectOneOf(std::string_view word, std::string_view what, std::string_view choices) const {

@@ -3,6 +3,7 @@
 
 #include "base/assets.h"
 #include "base/mapped_text.h"
+#include "frontend/faults.h"
 
 #include <span>
 
@@ -28,6 +29,8 @@ struct Context {
     Diagnostics& diagnostics;
     /// --compat jme
     bool engineCompatible = false;
+    /// As in Pack.
+    std::span<const AssetRoot* const> resourceRoots{}, guessedRoots{};
 
     /// Reports, under --compat jme only, what the engine cannot take.
     void engineRefuses(Span where, const std::string& what) const;
@@ -57,6 +60,8 @@ public:
     void engineRefuses(std::string_view part, const std::string& what) const {
         context_.engineRefuses(span(part), what);
     }
+    /// For statements whose keyword the engine cuts at a space and nothing else.
+    void expectSpaceAfterKeyword(const Statement& statement) const;
 
 private:
     bool parse();

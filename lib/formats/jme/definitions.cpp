@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/strings.h"
 #include "formats/jme/codes.h"
+#include "formats/jme/engine_paths.h"
 #include "formats/jme/language.h"
 #include "glsl/types.h"
 #include "glsl/words.h"
@@ -105,7 +106,10 @@ Definitions::Entry parseDefinition(const Statement& block, const BlockFile& file
             const std::string_view type = statement.fields().back();
             if (file.expectOneOf(type, "node type", "Vertex Fragment Any") && type != "Any")
                 definition.stage = type == "Vertex" ? Stage::Vertex : Stage::Fragment;
+            if (type == "Any")
+                file.engineRefuses(type, "refuses the whole file for a Type that is not Vertex or Fragment");
         } else if (keyword == "Shader") {
+            file.expectSpaceAfterKeyword(statement);
             readShaderLine(statement, file, entry);
         } else if (keyword == "Code") {
             file.engineRefuses(keyword, "has no Code block; move it to a file and name that on a Shader line");
@@ -191,12 +195,19 @@ const Definitions::Entries* Definitions::inFile(std::string_view path, Span refe
     if (!source)
         return nullptr;
     const auto [known, isNew] = files_.try_emplace(source);
-    if (isNew && hasExtension(source->path(), ".j3pack"))
-        known->second = readLayouts(*source);
-    else if (isNew)
-        if (const BlockFile file(*source, false, context_); file.root())
-            known->second = parse(*file.root(), file);
-    return known->second ? &*known->second : nullptr;
+    File& file = known->second;
+    if (isNew)
+        file.faults = SharedFaults(collectFaults(context_.diagnostics, [&] { file.entries = read(*source); }));
+    file.faults.addTo(context_.diagnostics);
+    checkEnginePath(context_, AssetKind::NodeDefinitions, path, reference);
+    return file.entries ? &*file.entries : nullptr;
+}
+
+std::optional<Definitions::Entries> Definitions::read(const SourceFile& source) {
+    if (hasExtension(source.path(), ".j3pack"))
+        return readLayouts(source);
+    const BlockFile file(source, false, context_);
+    return file.root() ? std::optional(parse(*file.root(), file)) : std::nullopt;
 }
 
 std::optional<Definitions::Entries> Definitions::readLayouts(const SourceFile& source) {
@@ -233,13 +244,19 @@ Definitions::Entries Definitions::parse(const Statement& block, const BlockFile&
 }
 
 const graph::Definition* Definitions::complete(Entry& entry) {
-    if (!entry.definition || !entry.definition->code.empty())
-        return entry.definition ? &*entry.definition : nullptr;
+    if (entry.definition && entry.definition->code.empty())
+        entry.codeFaults = SharedFaults(collectFaults(context_.diagnostics, [&] { readCode(entry); }));
+    entry.codeFaults.addTo(context_.diagnostics);
+    return entry.definition ? &*entry.definition : nullptr;
+}
+
+void Definitions::readCode(Entry& entry) {
     if (!entry.body.empty()) {
         if (auto code = shaders_.loadBody(entry.body))
-            return entry.definition->code.push_back(std::move(*code)), &*entry.definition;
-        entry.definition.reset();
-        return nullptr;
+            entry.definition->code.push_back(std::move(*code));
+        else
+            entry.definition.reset();
+        return;
     }
     constexpr std::array<std::pair<int, std::string_view>, 3> generators{
         {{300, "defined(GL_ES) && __VERSION__ >= 300"}, {150, "__VERSION__ >= 150"}, {100, ""}}};
@@ -250,12 +267,11 @@ const graph::Definition* Definitions::complete(Entry& entry) {
         auto code = shaders_.loadSeparately(shader.path, shader.where);
         if (!code) {
             entry.definition.reset();
-            return nullptr;
+            return;
         }
         code->when = generators[i].second;
         entry.definition->code.push_back(std::move(*code));
     }
-    return &*entry.definition;
 }
 
 const graph::Definition* Definitions::instantiate(const graph::Definition& generic, const std::string& type) {

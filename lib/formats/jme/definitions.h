@@ -30,6 +30,8 @@ public:
         std::vector<Shader> shaders;
         /// Its Code block, which stands in for Shader lines.
         MappedText body{};
+        /// Of its code, once that has been read.
+        SharedFaults codeFaults{};
     };
     using Entries = std::vector<Entry*>;
 
@@ -46,12 +48,19 @@ public:
     const graph::Definition* instantiate(const graph::Definition& generic, const std::string& type);
 
 private:
+    struct File {
+        std::optional<Entries> entries;
+        SharedFaults faults;
+    };
+
+    std::optional<Entries> read(const SourceFile& source);
+    void readCode(Entry& entry);
     std::optional<Entries> readLayouts(const SourceFile& source);
 
     const Context& context_;
     ShaderFiles& shaders_;
     std::deque<Entry> entries_;
-    std::map<const SourceFile*, std::optional<Entries>> files_;
+    std::map<const SourceFile*, File> files_;
     std::map<std::pair<const graph::Definition*, std::string>, graph::Definition> instances_;
 };
 

@@ -3,9 +3,11 @@
 #include "base/strings.h"
 #include "formats/jme/codes.h"
 #include "formats/jme/engine_builds.h"
+#include "formats/jme/lone_nodes.h"
 #include "formats/jme/material_instance.h"
 #include "formats/jme/node_program.h"
 #include "formats/jme/technique_program.h"
+#include "formats/jme/templates.h"
 
 #include <fmt/format.h>
 
@@ -36,6 +38,7 @@ std::optional<Claim> claimFile(const AssetRoot& tree, const std::string& file) {
     // Every path in these files ends a statement, after a colon.
     Claim claim;
     const std::string text = peekText(tree, file);
+    claim.isTemplate = isTemplate(text);
     for (const std::string_view line : split(text, '\n')) {
         const std::vector<std::string_view> fields = split(line.substr(0, line.find("//")), ':');
         for (std::string_view field : std::span(fields).subspan(1)) {
@@ -54,7 +57,8 @@ std::optional<Claim> claimFile(const AssetRoot& tree, const std::string& file) {
 class Loader {
 public:
     Loader(Pack& pack, const LoadOptions& options, Diagnostics& diagnostics)
-        : pack_(pack), options_(options), context_{pack.assets, diagnostics, options.engine == "jme"},
+        : pack_(pack), options_(options),
+          context_{pack.assets, diagnostics, options.engine == "jme", pack.resourceRoots, pack.guessedRoots},
           shaders_(context_), definitions_(context_, shaders_), parts_(context_, definitions_),
           nodePrograms_(pack, options, context_, parts_) {}
 
@@ -73,7 +77,10 @@ public:
                 checkPartFile(file);
         }
         for (Program& program : std::span(pack_.programs).subspan(ownPrograms))
-            program.selection.demand = SelectionPolicy::Demand::Presets;
+            if (!program.presets.empty())
+                program.selection.demand = SelectionPolicy::Demand::Presets;
+        nodePrograms_.reportUnusedSignatures();
+        std::ranges::move(wrapDefinitions(ownDefinitions_, definitions_), std::back_inserter(pack_.library));
         if (options_.wantsDiagrams)
             addBitDiagrams();
     }
@@ -86,6 +93,20 @@ private:
         bool isWithdrawn = false;
     };
 
+    /// Lays `faults` at the programs of a definition, or else at a broken program that stands for the whole file.
+    void layAt(const Loaded& loaded, std::string_view path, std::vector<Diagnostic> faults) {
+        if (loaded.first == loaded.end && hasErrors(faults)) {
+            pack_.programs.push_back(
+                {.file = normalizeAssetPath(path).value_or(std::string(path)), .faultsIfChosen = std::move(faults)});
+            return;
+        }
+        SharedFaults shared(std::move(faults));
+        if (loaded.first == loaded.end)
+            shared.addTo(context_.diagnostics);
+        for (std::size_t program = loaded.first; program < loaded.end; ++program)
+            shared.addTo(pack_.programs[program].faultsIfChosen);
+    }
+
     const Loaded* loadDefinition(std::string_view path, Span reference) {
         const SourceFile* source = context_.assets.load(path, reference, context_.diagnostics);
         if (!source)
@@ -94,13 +115,15 @@ private:
         Loaded& loaded = entry->second;
         if (!isNew)
             return &loaded;
-        const std::size_t earlierErrors = context_.diagnostics.errorCount();
-        loaded.definition = parseMaterialDefinition(*source, context_, definitions_);
-        loaded.isWithdrawn = !loaded.definition && context_.diagnostics.errorCount() == earlierErrors;
         loaded.first = pack_.programs.size();
-        if (loaded.definition)
-            addPrograms(*loaded.definition);
+        std::vector<Diagnostic> faults = collectFaults(context_.diagnostics, [&] {
+            loaded.definition = parseMaterialDefinition(*source, context_, definitions_);
+            if (loaded.definition)
+                addPrograms(*loaded.definition);
+        });
+        loaded.isWithdrawn = !loaded.definition && !hasErrors(faults);
         loaded.end = pack_.programs.size();
+        layAt(loaded, path, std::move(faults));
         return &loaded;
     }
 
@@ -108,46 +131,81 @@ private:
     void addPrograms(MaterialDefinition& material) {
         std::vector<MaterialParameter> brought;
         for (const Technique& technique : material.techniques) {
-            if (technique.usesNodes) {
+            if (technique.usesNodes)
                 std::ranges::move(nodePrograms_.add(material, technique), std::back_inserter(brought));
-            } else if (auto program = classicProgram(material, technique, shaders_, context_)) {
-                if (context_.engineCompatible && options_.thorough)
-                    addClassicBuilds(*program, material, technique, options_);
-                pack_.programs.push_back(std::move(*program));
-            }
+            else
+                addClassicProgram(material, technique);
         }
         for (MaterialParameter& parameter : brought)
             if (!findNamed(material.parameters, parameter.name))
                 material.parameters.push_back(std::move(parameter));
     }
 
+    void addClassicProgram(const MaterialDefinition& material, const Technique& technique) {
+        std::optional<Program> program;
+        std::vector<Diagnostic> faults = collectFaults(context_.diagnostics, [&] {
+            SharedFaults(technique.faults).addTo(context_.diagnostics);
+            program = classicProgram(material, technique, shaders_, context_);
+        });
+        if (!program && !technique.hasErrors && !hasErrors(faults))
+            return SharedFaults(std::move(faults)).addTo(context_.diagnostics);
+        if (program && context_.engineCompatible && options_.thorough)
+            addClassicBuilds(*program, material, technique, options_);
+        pack_.programs.push_back(program ? std::move(*program)
+                                         : brokenProgram(startProgram(material, technique), technique));
+        pack_.programs.back().faultsIfChosen = std::move(faults);
+    }
+
+    /// A material's faults count where its definition is chosen.
     void loadInstance(const std::string& path) {
-        const SourceFile* source = context_.assets.load(path, {}, context_.diagnostics);
         const Loaded* parent = nullptr;
+        std::string parentPath;
         const auto findDefinition = [&](std::string_view definition, Span reference) {
+            parentPath = definition;
             parent = loadDefinition(definition, reference);
             if (parent && parent->isWithdrawn)
                 context_.diagnostics.report(codes::syntax, reference,
                                             fmt::format("'{}' is withdrawn, and cannot be used", definition));
             return parent && parent->definition ? &*parent->definition : nullptr;
         };
-        if (const auto instance = source ? parseMaterialInstance(*source, context_, findDefinition) : std::nullopt)
-            for (std::size_t program = parent->first; program < parent->end; ++program)
-                pack_.programs[program].presets.push_back(instance->preset);
+        std::vector<Diagnostic> faults = collectFaults(context_.diagnostics, [&] {
+            const SourceFile* source = context_.assets.load(path, {}, context_.diagnostics);
+            if (const auto instance = source ? parseMaterialInstance(*source, context_, findDefinition) : std::nullopt)
+                for (std::size_t program = parent->first; program < parent->end; ++program)
+                    pack_.programs[program].presets.push_back(instance->preset);
+        });
+        const Loaded none;
+        if (parentPath.empty())
+            SharedFaults(std::move(faults)).addTo(context_.diagnostics);
+        else
+            layAt(parent ? *parent : none, parentPath, std::move(faults));
+        ++pack_.otherFiles;
+    }
+
+    /// For a file that gives no program: what `check` reports counts unless the file is left out.
+    void checkLibraryFile(const std::string& path, const std::function<void()>& check) {
+        if (options_.thorough)
+            pack_.library.push_back({{.file = path, .faultsIfChosen = collectFaults(context_.diagnostics, check)}});
+        else
+            check();
         ++pack_.otherFiles;
     }
 
     void checkNodes(const std::string& path) {
-        if (const Definitions::Entries* entries = definitions_.inFile(path, {}))
-            for (Definitions::Entry* entry : *entries)
-                definitions_.complete(*entry);
-        ++pack_.otherFiles;
+        checkLibraryFile(path, [&] {
+            const Definitions::Entries* entries = definitions_.inFile(path, {});
+            for (Definitions::Entry* entry : entries ? *entries : Definitions::Entries{})
+                if (const graph::Definition* definition = definitions_.complete(*entry);
+                    definition && hasExtension(path, ".j3sn"))
+                    ownDefinitions_.push_back(definition);
+        });
     }
 
     void checkPartFile(const std::string& path) {
-        if (const Part* part = parts_.load(path, kindOfPart(path), {}))
-            nodePrograms_.check(*part);
-        ++pack_.otherFiles;
+        checkLibraryFile(path, [&] {
+            if (const Part* part = parts_.load(path, kindOfPart(path), {}))
+                nodePrograms_.check(*part);
+        });
     }
 
     void addBitDiagrams() {
@@ -165,6 +223,7 @@ private:
     Parts parts_;
     NodePrograms nodePrograms_;
     std::map<std::string, Loaded> loaded_;
+    std::vector<const graph::Definition*> ownDefinitions_;
 };
 
 void loadFiles(Pack& pack, std::span<const std::string> files, const LoadOptions& options, Diagnostics& diagnostics) {

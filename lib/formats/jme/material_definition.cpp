@@ -22,19 +22,25 @@ public:
         : file_(file), parameters_(parameters), definitions_(definitions) {}
 
     Technique run(const Statement& block) {
-        const std::size_t earlierErrors = file_.context().diagnostics.errorCount();
         technique_.name = block.rest().empty() ? "Default" : block.rest();
         technique_.where = file_.span(block.text);
-        embedded_ = definitions_.parseEmbedded(block, file_);
-        for (const Statement& statement : block.children)
-            read(statement);
-        technique_.hasErrors = file_.context().diagnostics.errorCount() > earlierErrors;
+        technique_.faults = collectFaults(file_.context().diagnostics, [&] {
+            file_.expectSpaceAfterKeyword(block);
+            if (splitWords(block.rest()).size() > 1)
+                file_.engineRefuses(block.rest(), "takes only one word for a technique's name");
+            embedded_ = definitions_.parseEmbedded(block, file_);
+            for (const Statement& statement : block.children)
+                read(statement);
+        });
+        technique_.hasErrors = hasErrors(technique_.faults);
         return std::move(technique_);
     }
 
 private:
     void read(const Statement& statement) {
         const std::string_view keyword = statement.keyword();
+        if (keyword != "Domain" && !keyword.empty())
+            file_.expectSpaceAfterKeyword(statement);
         if (const auto stage = std::ranges::find(shaderKeywords, keyword); stage != shaderKeywords.end()) {
             readShader(statement, static_cast<Stage>(stage - shaderKeywords.begin()));
         } else if (keyword == "VertexShaderNodes" || keyword == "FragmentShaderNodes") {
@@ -85,8 +91,6 @@ private:
             file_.syntaxError(statement.text, fmt::format("expected '{} GLSL150 : path'", statement.keyword()));
             return;
         }
-        if (statement.text[statement.keyword().size()] != ' ')
-            file_.engineRefuses(statement.keyword(), "needs a space after this word, not a tab");
         Technique::ShaderLine line{{}, std::string(fields[1]), file_.span(fields[1])};
         for (const std::string_view word : std::span(words).subspan(1)) {
             line.languages.push_back(parseLanguage(word, file_).value_or(100));
@@ -166,6 +170,8 @@ std::optional<MaterialDefinition> parseMaterialDefinition(const SourceFile& sour
         return std::nullopt;
     }
     const std::size_t earlierErrors = context.diagnostics.errorCount();
+    if (const std::string_view name = file.root()->rest(); name.empty() || name.find(':') != std::string_view::npos)
+        file.engineRefuses(file.root()->text, "needs a name after MaterialDef, with no ':' in it");
     MaterialDefinition material{source.path()};
     bool afterTechnique = false;
     for (const Statement& statement : file.root()->children) {

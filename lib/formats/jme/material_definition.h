@@ -33,8 +33,10 @@ struct Technique {
     std::map<std::string, std::string> renderState{}, forcedRenderState{};
     /// lightMode, shadowMode and the like.
     std::map<std::string, std::string> properties{};
-    /// It is still checked as far as can be, but gives no program.
+    /// It is still checked as far as can be, but gives only a broken program.
     bool hasErrors = false;
+    /// What reading it found, which has not been reported.
+    std::vector<Diagnostic> faults{};
 };
 
 struct MaterialDefinition {

@@ -2,6 +2,7 @@
 
 #include "base/strings.h"
 #include "formats/jme/codes.h"
+#include "formats/jme/engine_paths.h"
 #include "formats/jme/render_state.h"
 #include "program/codes.h"
 
@@ -39,6 +40,9 @@ parseMaterialInstance(const SourceFile& source, const Context& context,
         file.syntaxError(file.root()->text, "expected 'Material Name : path.j3md {'");
         return std::nullopt;
     }
+    if (file.root()->text[file.root()->keyword().size()] == ':')
+        file.engineRefuses(file.root()->keyword(), "needs a space after this word");
+    checkEnginePath(context, AssetKind::MaterialDefinition, fields[1], file.span(fields[1]));
     MaterialInstance instance{findDefinition(fields[1], file.span(fields[1])),
                               {.name = source.path(), .file = source.path()}};
     if (!instance.definition)

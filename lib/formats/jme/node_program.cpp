@@ -107,7 +107,6 @@ void describeSurroundings(const graph::Surroundings& around, const graph::Graph&
     middlewares.reserve(around.middlewares.size());
     for (const graph::Part* middleware : around.middlewares)
         middlewares.push_back(middleware->path);
-    program.signature = around.signature.name;
     if (around.domain)
         program.properties["domain"] = around.domain->path;
     if (!middlewares.empty())
@@ -123,54 +122,79 @@ NodePrograms::NodePrograms(Pack& pack, const LoadOptions& options, const Context
       signatures_(parseSignatures(pack.project, context.diagnostics)) {}
 
 std::vector<MaterialParameter> NodePrograms::add(const MaterialDefinition& material, const Technique& technique) {
-    // That the engine has no domains has been said, and what else it lacks would only bury that.
-    if (context_.engineCompatible && !technique.domain.empty())
-        return {};
-    const Part* ownDomain =
-        technique.domain.empty() ? nullptr : parts_.load(technique.domain, Parts::Kind::Domain, technique.domainWhere);
-    const Program program = startProgram(material, technique);
-    const std::vector<Variant> variants = variantsOf(program, technique, ownDomain);
+    const Program started = startProgram(material, technique);
+    const Part* ownDomain = nullptr;
+    std::vector<Diagnostic> ownFaults = collectFaults(context_.diagnostics, [&] {
+        if (!technique.domain.empty() && !context_.engineCompatible)
+            ownDomain = parts_.load(technique.domain, Parts::Kind::Domain, technique.domainWhere);
+    });
+    ownFaults.insert(ownFaults.end(), technique.faults.begin(), technique.faults.end());
+    SharedFaults shared(std::move(ownFaults));
+    // Under --compat, that the engine has no domains has been said, and what else it lacks would only bury that.
+    const bool lacksOwnDomain = !technique.domain.empty() && !ownDomain;
+
+    const std::vector<Variant> variants = variantsOf(started, technique, ownDomain);
     std::vector<const graph::Part*> knownDomains(ownDomain ? 1 : 0, ownDomain);
     for (const Variant& variant : variants)
-        if (variant.domain)
+        if (variant.domain && !hasErrors(variant.faults))
             knownDomains.push_back(variant.domain);
     std::vector<MaterialParameter> brought;
-    for (const Variant& variant : variants)
-        addVariant(program, material, technique, variant, knownDomains, brought);
+    for (const Variant& variant : variants) {
+        Program program = started;
+        program.signature = variant.signature ? variant.signature->name : "";
+        std::vector<Diagnostic> faults = collectFaults(context_.diagnostics, [&] {
+            if (!lacksOwnDomain && !hasErrors(variant.faults) && variant.isWhole())
+                completeVariant(program, material, technique, variant, knownDomains, brought);
+        });
+        faults.insert(faults.end(), variant.faults.begin(), variant.faults.end());
+        shared.addTo(faults);
+        program.faultsIfChosen = std::move(faults);
+        pack_.programs.push_back(program.isBroken() ? brokenProgram(std::move(program), technique)
+                                                    : std::move(program));
+    }
     return brought;
+}
+
+bool NodePrograms::Variant::isWhole() const {
+    return (domain || !signature || !signature->domain) && std::ranges::count(middlewares, nullptr) == 0;
 }
 
 std::vector<NodePrograms::Variant> NodePrograms::variantsOf(const Program& program, const Technique& technique,
                                                             const Part* ownDomain) {
-    const bool lacksOwnDomain = !technique.domain.empty() && !ownDomain;
     std::vector<Variant> variants;
-    bool anyApplies = false;
     for (const Signature& signature : signatures_) {
         if (!appliesTo(signature, program, technique))
             continue;
-        anyApplies = true;
-        Variant variant{&signature, ownDomain};
-        if (signature.domain)
-            variant.domain = parts_.load(signature.domain->text, Parts::Kind::Domain, signature.domain->span);
-        for (const Json* path : signature.middlewares)
-            variant.middlewares.push_back(parts_.load(path->text, Parts::Kind::Middleware, path->span));
-        if (!signature.hasErrors && !lacksOwnDomain && (variant.domain || !signature.domain) &&
-            std::ranges::count(variant.middlewares, nullptr) == 0)
-            variants.push_back(std::move(variant));
+        usedSignatures_.insert(&signature);
+        Variant& variant = variants.emplace_back(Variant{&signature, ownDomain});
+        variant.faults = collectFaults(context_.diagnostics, [&] {
+            if (context_.engineCompatible && !technique.domain.empty())
+                return;
+            if (signature.domain)
+                variant.domain = parts_.load(signature.domain->text, Parts::Kind::Domain, signature.domain->span);
+            for (const Json* path : signature.middlewares)
+                variant.middlewares.push_back(parts_.load(path->text, Parts::Kind::Middleware, path->span));
+        });
+        variant.faults.insert(variant.faults.end(), signature.faults.begin(), signature.faults.end());
     }
-    if (anyApplies || lacksOwnDomain)
+    if (!variants.empty())
         return variants;
-    if (const auto use = findDomainUse(technique); use && !ownDomain) {
-        context_.diagnostics.report(codes::noDomain, *use, fmt::format("technique '{}' has no domain", technique.name))
+    Diagnostics found;
+    if (const auto use = findDomainUse(technique); use && technique.domain.empty())
+        found.report(codes::noDomain, *use, fmt::format("technique '{}' has no domain", technique.name))
             .withHelp("add a line such as 'Domain : Shaderbake/Domains/Unlit.j3dom' to it");
-        return {};
-    }
-    return {{nullptr, ownDomain}};
+    return {{nullptr, ownDomain, {}, found.sorted()}};
 }
 
-void NodePrograms::addVariant(Program program, const MaterialDefinition& material, Technique technique,
-                              const Variant& variant, std::vector<const graph::Part*> knownDomains,
-                              std::vector<MaterialParameter>& brought) {
+void NodePrograms::reportUnusedSignatures() const {
+    for (const Signature& signature : signatures_)
+        if (!usedSignatures_.contains(&signature))
+            SharedFaults(signature.faults).addTo(context_.diagnostics);
+}
+
+void NodePrograms::completeVariant(Program& program, const MaterialDefinition& material, Technique technique,
+                                   const Variant& variant, std::vector<const graph::Part*> knownDomains,
+                                   std::vector<MaterialParameter>& brought) {
     std::vector<const Part*> parts = variant.middlewares;
     if (variant.domain)
         parts.insert(parts.begin(), variant.domain);
@@ -195,6 +219,9 @@ void NodePrograms::addVariant(Program program, const MaterialDefinition& materia
         return;
     auto generated = graph::generate(joined->graph, context_.diagnostics, [&](const graph::Plan& plan) {
         program.hazards = graph::findLiveGaps(*joined, plan);
+        for (const std::size_t node : plan.order)
+            if (!plan.live.nodes[node].runs.isNever())
+                program.libraryItems.push_back(plan.graph.nodes[node].definition->where);
         if (context_.engineCompatible && parts.empty())
             reportGeneratorLimits(plan, context_);
     });
@@ -202,12 +229,7 @@ void NodePrograms::addVariant(Program program, const MaterialDefinition& materia
         return;
 
     describeSurroundings(around, joined->graph, program);
-    program.dialect.version = {150};
-    program.dialect.mergeDuplicates = true;
-    for (const StageSource& stage : generated->stages) {
-        program.stages.push_back({stage.stage, prologue(stage.stage, technique)});
-        program.stages.back().text.append(stage.text);
-    }
+    setNodeStages(program, generated->stages, technique);
     std::ranges::move(generated->hazards, std::back_inserter(program.hazards));
     program.exclusions = std::move(generated->exclusions);
     addAxes(program, macroParametersOf(program, technique, *generated), technique);
@@ -215,7 +237,6 @@ void NodePrograms::addVariant(Program program, const MaterialDefinition& materia
         addNodeBuilds(program, options_);
     if (options_.wantsDiagrams)
         pack_.outlines[program.name()] = std::move(generated->outline);
-    pack_.programs.push_back(std::move(program));
 }
 
 void NodePrograms::check(const Part& part) {

@@ -17,6 +17,8 @@ public:
     std::vector<MaterialParameter> add(const MaterialDefinition& material, const Technique& technique);
     /// Joins a part with a material of no nodes, for the faults that shows.
     void check(const Part& part);
+    /// After the last `add`: the faults of the signatures that no program has.
+    void reportUnusedSignatures() const;
 
 private:
     /// A signature with its files loaded.
@@ -24,17 +26,25 @@ private:
         const Signature* signature;
         const Part* domain;
         std::vector<const Part*> middlewares{};
+        /// What loading found.
+        std::vector<Diagnostic> faults{};
+
+        /// Whether all its files gave a part.
+        bool isWhole() const;
     };
 
     std::vector<Variant> variantsOf(const Program& program, const Technique& technique, const Part* ownDomain);
-    void addVariant(Program program, const MaterialDefinition& material, Technique technique, const Variant& variant,
-                    std::vector<const graph::Part*> knownDomains, std::vector<MaterialParameter>& brought);
+    /// Gives `program` its stages, unless it has errors.
+    void completeVariant(Program& program, const MaterialDefinition& material, Technique technique,
+                         const Variant& variant, std::vector<const graph::Part*> knownDomains,
+                         std::vector<MaterialParameter>& brought);
 
     Pack& pack_;
     const LoadOptions& options_;
     const Context& context_;
     Parts& parts_;
     std::vector<Signature> signatures_;
+    std::set<const Signature*> usedSignatures_;
 };
 
 } // namespace shaderbake::jme

@@ -131,6 +131,7 @@ graph::Node parseNode(const Statement& block, Stage stage, const BlockFile& file
                       const Definitions::Entries& embedded) {
     graph::Node node{.name = std::string(block.rest()), .stage = stage, .where = file.span(block.rest())};
     file.expectIdentifier(block.rest(), "a node's name");
+    file.expectSpaceAfterKeyword(block);
     if (isOneOf(node.name, "MatParam WorldParam Attr Global"))
         file.syntaxError(block.rest(), fmt::format("'{}' is a namespace, and cannot name a node", node.name));
     bool namesDefinition = false;

@@ -74,6 +74,8 @@ std::optional<MaterialParameter> parseParameter(const Statement& statement, cons
 
     MaterialParameter parameter{{std::string(name), type->kind, std::string(type->name), fmt::format("m_{}", name)},
                                 file.span(name)};
+    if (colon != rest.rfind(':'))
+        file.engineRefuses(rest.substr(rest.rfind(':'), 1), "takes only one ':' in a parameter's declaration");
     if (colon != std::string_view::npos)
         parameter.defaultValue = parseValue(parameter, trim(rest.substr(colon + 1)), file);
     return parameter;

@@ -126,12 +126,13 @@ const Part* Parts::load(std::string_view path, Kind kind, Span reference) {
         return nullptr;
     }
     const auto [entry, isNew] = files_.try_emplace(source);
-    std::optional<Part>& part = entry->second;
+    std::optional<Part>& part = entry->second.part;
     if (isNew) {
         open_.push_back(source);
-        part = parse(*source);
+        entry->second.faults = SharedFaults(collectFaults(context_.diagnostics, [&] { part = parse(*source); }));
         open_.pop_back();
     }
+    entry->second.faults.addTo(context_.diagnostics);
     if (!part || part->isDomain == (kind == Kind::Domain))
         return part ? &*part : nullptr;
     context_.diagnostics

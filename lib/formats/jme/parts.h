@@ -24,11 +24,16 @@ public:
     const Part* load(std::string_view path, Kind kind, Span reference);
 
 private:
+    struct File {
+        std::optional<Part> part;
+        SharedFaults faults;
+    };
+
     std::optional<Part> parse(const SourceFile& source);
 
     const Context& context_;
     Definitions& definitions_;
-    std::map<const SourceFile*, std::optional<Part>> files_;
+    std::map<const SourceFile*, File> files_;
     /// Each extends the next.
     std::vector<const SourceFile*> open_;
 };

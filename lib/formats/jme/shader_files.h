@@ -32,6 +32,13 @@ private:
     struct File {
         graph::Library library;
         std::vector<Import> imports;
+        /// In block comments, where only the engine follows them. Listed only under --compat jme.
+        std::vector<Import> commentedImports{};
+    };
+    struct Loaded {
+        /// Nothing for a file at fault.
+        std::optional<File> file;
+        SharedFaults faults;
     };
     struct Walk {
         std::vector<const File*> open;
@@ -39,16 +46,21 @@ private:
         /// In the order they end.
         std::vector<const graph::Library*> libraries;
         MappedText* inlined;
+        /// Files that the engine has pasted into a comment, with the import that did it.
+        std::map<const File*, Span> commentedOut{};
+        bool isInComment = false;
     };
 
     const File* load(std::string_view path, Span reference);
+    std::optional<File> read(const SourceFile& source);
     std::optional<MappedText> generateFromLayouts(const SourceFile& source);
     File splitImports(const std::string& ownPath, const MappedText& text);
+    static void findCommentedImports(File& file);
+    void followCommentedImport(const Import& import, Walk& state);
     bool walk(std::string_view path, Span reference, Walk& state);
 
     const Context& context_;
-    /// Nothing for a file at fault.
-    std::map<const SourceFile*, std::optional<File>> files_;
+    std::map<const SourceFile*, Loaded> files_;
     std::map<std::string, std::vector<PackedLayout>> layouts_;
 };
 

@@ -51,8 +51,8 @@ std::vector<graph::Pin> parseMeshLayout(const Json& layout, Diagnostics& diagnos
     return attributes;
 }
 
-Signature parseSignature(const Json& json, Diagnostics& diagnostics) {
-    const std::size_t earlierErrors = diagnostics.errorCount();
+Signature parseSignature(const Json& json) {
+    Diagnostics diagnostics;
     Signature signature{{.name = json.name, .where = json.nameSpan}};
     // It ends up in programs' names, and so in patterns and file names.
     if (json.name.empty() ||
@@ -78,7 +78,7 @@ Signature parseSignature(const Json& json, Diagnostics& diagnostics) {
         for (const Json* pattern : stringsAt(json, "programs", diagnostics))
             signature.programs.push_back(pattern->text);
     }
-    signature.hasErrors = diagnostics.errorCount() > earlierErrors;
+    signature.faults = diagnostics.sorted();
     return signature;
 }
 
@@ -94,7 +94,7 @@ std::vector<Signature> parseSignatures(const Json* project, Diagnostics& diagnos
                         fmt::format("there are two signatures named '{}'", json.name))
                 .withNote(first->where, "the first is here");
         else
-            signatures.push_back(parseSignature(json, diagnostics));
+            signatures.push_back(parseSignature(json));
     }
     return signatures;
 }

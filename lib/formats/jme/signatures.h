@@ -12,7 +12,8 @@ struct Signature : graph::Signature {
     std::vector<const Json*> middlewares{};
     /// Patterns, as for Program::matches. None means all.
     std::vector<std::string> programs{};
-    bool hasErrors = false;
+    /// What reading it found, which has not been reported.
+    std::vector<Diagnostic> faults{};
 };
 
 /// In file order. `project` may be null.

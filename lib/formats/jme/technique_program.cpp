@@ -70,6 +70,20 @@ Program startProgram(const MaterialDefinition& material, const Technique& techni
     return program;
 }
 
+Program brokenProgram(Program started, const Technique& technique) {
+    addAxes(started, {}, technique);
+    return started;
+}
+
+void setNodeStages(Program& program, std::span<const StageSource> generated, const Technique& technique) {
+    program.dialect.version = {150};
+    program.dialect.mergeDuplicates = true;
+    for (const StageSource& stage : generated) {
+        program.stages.push_back({stage.stage, prologue(stage.stage, technique)});
+        program.stages.back().text.append(stage.text);
+    }
+}
+
 std::vector<MacroParameter> boundParameters(const Technique& technique) {
     std::vector<MacroParameter> bound;
     for (const Technique::Binding& binding : technique.defines)
@@ -90,18 +104,12 @@ std::optional<Program> classicProgram(const MaterialDefinition& material, const 
     Program program = startProgram(material, technique);
     program.dialect.version = bestVersion(technique);
     bool whole = !technique.hasErrors;
-    Diagnostics missing;
     for (const auto& [stage, line] : technique.shaders) {
         program.stages.push_back({stage, prologue(stage, technique)});
-        // The engine opens a technique's files when it is first used, and its stock materials span several jars.
-        if (context.assets.exists(line.path) || context.assets.load(line.path, line.where, missing))
-            whole = shaders.appendInlined(line.path, line.where, program.stages.back().text) && whole;
+        whole = shaders.appendInlined(line.path, line.where, program.stages.back().text) && whole;
     }
-    if (!whole) {
-        context.diagnostics.add(missing);
+    if (!whole)
         return std::nullopt;
-    }
-    program.faultsIfChosen = missing.sorted();
     program.providedUniforms = providedUniformsOf(material, technique);
     addAxes(program, boundParameters(technique), technique);
     return program;

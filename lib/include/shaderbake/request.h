@@ -62,6 +62,8 @@ struct BuildRequest : Request {
     /// As in "1/4": bake only that share, for `shaderbake merge`.
     std::string shard{};
     std::optional<RemoteCache> remote{};
+    /// Despite errors, give a manifest of the permutations that did bake, if any did. The status is still InputErrors.
+    bool keepsGoing = false;
 };
 
 struct CheckRequest : Request {
