@@ -8,6 +8,7 @@
 #include "formats/dolphin/material_program.h"
 #include "formats/dolphin/mod_folder.h"
 #include "formats/dolphin/textures.h"
+#include "frontend/faults.h"
 
 #include <fmt/format.h>
 
@@ -30,7 +31,7 @@ public:
                 assets_.use(*pipeline.material, AssetTable::Kind::Any);
                 setAside(Dialect::D, pipeline.material->span, "'material_asset'");
             } else if (loaded.insert(pipeline.material->text).second) {
-                loadMaterial(*pipeline.material);
+                addProgram(*pipeline.material);
             }
         }
         // Past a fault or another dialect, there may be references that were not followed.
@@ -41,6 +42,18 @@ private:
     void setAside(Dialect dialect, Span where, std::string_view sign) {
         reportOtherDialect({dialect, where, std::string(sign)}, diagnostics_);
         isUnderstood_ = false;
+    }
+
+    /// A material's faults count only if it is chosen.
+    void addProgram(const Json& name) {
+        const std::size_t before = pack_.programs.size();
+        std::vector<Diagnostic> faults = collectFaults(diagnostics_, [&] { loadMaterial(name); });
+        isUnderstood_ = isUnderstood_ && !hasErrors(faults);
+        if (pack_.programs.size() == before && !hasErrors(faults))
+            return SharedFaults(std::move(faults)).addTo(diagnostics_);
+        if (pack_.programs.size() == before)
+            pack_.programs.push_back({.file = std::string(metadataName), .technique = name.text});
+        pack_.programs.back().faultsIfChosen = std::move(faults);
     }
 
     void loadMaterial(const Json& name) {

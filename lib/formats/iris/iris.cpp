@@ -5,6 +5,7 @@
 #include "formats/iris/codes.h"
 #include "formats/iris/flow.h"
 #include "formats/iris/programs.h"
+#include "frontend/faults.h"
 
 #include <algorithm>
 
@@ -106,9 +107,35 @@ Diagram diagramOf(const std::string& folder, const std::string& base, const Flow
             .svg = drawFlowAsSvg(flow, name)};
 }
 
+/// Gives the pack a program for each entry, and lays each error in `faults` at those whose files it lies in.
+void addPrograms(std::span<const Entry* const> entries, const PackSettings& settings,
+                 const std::vector<Diagnostic>& faults, Pack& pack, Diagnostics& diagnostics) {
+    std::map<std::string, std::vector<Diagnostic>> byFile;
+    for (const Diagnostic& fault : faults)
+        byFile[fault.severity == Severity::Error ? fault.location.assetPath : ""].push_back(fault);
+    std::map<std::string, SharedFaults> laid;
+    for (const Entry* entry : entries) {
+        std::optional<Program> made;
+        std::vector<Diagnostic> own =
+            collectFaults(diagnostics, [&] { made = makeProgram(*entry, settings, diagnostics); });
+        for (const auto& [stage, file] : entry->stages)
+            for (const ShaderFile* part : hasErrors(faults) ? file->closure() : std::vector<const ShaderFile*>{})
+                if (const auto found = byFile.find(part->source->path()); found != byFile.end())
+                    laid.try_emplace(found->first, found->second).first->second.addTo(own);
+        pack.programs.push_back(made ? std::move(*made) : Program{.file = entry->programName()});
+        pack.programs.back().faultsIfChosen = std::move(own);
+    }
+    for (const auto& [file, inFile] : byFile)
+        if (!laid.contains(file))
+            SharedFaults(inFile).addTo(diagnostics);
+}
+
 void loadShaderPack(Pack& pack, std::span<const std::string> claimed, const LoadOptions& load,
                     Diagnostics& diagnostics) {
-    const ShaderPack shaders(pack, claimed[0], diagnostics);
+    std::unique_ptr<const ShaderPack> read;
+    const std::vector<Diagnostic> faults =
+        collectFaults(diagnostics, [&] { read = std::make_unique<ShaderPack>(pack, claimed[0], diagnostics); });
+    const ShaderPack& shaders = *read;
     const PackSettings settings{shaders.options, shaders.profiles, shaders.features, shaders.properties,
                                 load.thorough ? std::span(load.platforms) : std::span<const Platform>()};
     if (load.thorough && load.runsOn(Platform::MacOs))
@@ -118,10 +145,11 @@ void loadShaderPack(Pack& pack, std::span<const std::string> claimed, const Load
     const auto isClaimed = [&](const auto& stage) {
         return std::ranges::count(claimed, stage.second->source->path()) > 0;
     };
+    std::vector<const Entry*> entries;
     for (const Entry& entry : shaders.entries)
         if (std::ranges::any_of(entry.stages, isClaimed))
-            if (auto program = makeProgram(entry, settings, diagnostics))
-                pack.programs.push_back(std::move(*program));
+            entries.push_back(&entry);
+    addPrograms(entries, settings, faults, pack, diagnostics);
     pack.otherFiles += shaders.lines.empty() ? 0U : 1U;
     if (!load.thorough)
         return;
