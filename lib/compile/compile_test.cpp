@@ -58,6 +58,83 @@ TEST_CASE("A loop is kept from FXC's unrolling only where that would fail") {
         CHECK((translated(Target::Hlsl, "", "c = u;" + body, level).find("[loop]") != std::string::npos) == isKept);
 }
 
+TEST_CASE("A loop that hands on values keeps a form that FXC can compile") {
+    const auto hlsl = [](std::string_view statement) {
+        return translated(Target::Hlsl, "layout(binding = 3) uniform sampler2D s[4];",
+                          fmt::format("vec4 v = u, p = u; for (int i = 0; i < 4; ++i) {{ {} if (p.x > 1) break; }}"
+                                      "c = v + p;",
+                                      statement));
+    };
+    CHECK_THAT(hlsl("p += texture(t, p.xy);"), Contains("[loop]"));
+    for (const char* statement : {"p += texture(s[i], p.xy);", "v[i] = p.y; p += sin(p);"})
+        CHECK_THAT(hlsl(statement), Contains(" < 4; ") && !Contains("for (;;)") && !Contains("[loop]"));
+    CHECK_THAT(hlsl("p += sin(p);"), !Contains("[loop]"));
+}
+
+TEST_CASE("A counter is no constant after a loop that may end early") {
+    const std::string loop = "c = u; int i = 0; for (; i < 3; ++i) if (u[i] > 1) break;";
+    for (const Optimization level : {Optimization::None, Optimization::Speed}) {
+        CHECK_THAT(translated(Target::Hlsl, "", loop + "c[i] = 0;", level), Contains(" == 3) ? 0.0f : "));
+        CHECK_THAT(translated(Target::Hlsl, "layout(binding = 3) uniform sampler2D s[4];",
+                              loop + "c = texture(s[i], u.xy);", level),
+                   Contains("a subscript that is not constant"));
+    }
+}
+
+TEST_CASE("A counter is no constant after a continue that is decided at run time") {
+    for (const Optimization level : {Optimization::None, Optimization::Speed}) {
+        const auto hlsl = [&](std::string_view body) {
+            return translated(Target::Hlsl, "layout(binding = 3) uniform sampler2D s[4];",
+                              fmt::format("c = u; for (int i = 0; i < 4; ++i) {{ {} }}", body), level);
+        };
+        CHECK_THAT(hlsl("if (u[i] > 1) continue; c[i] = 0;"), Contains(" == 3) ? 0.0f : "));
+        CHECK_THAT(hlsl("if (c.x > 1) continue; c += texture(s[i], u.xy);"),
+                   Contains("a subscript that is not constant"));
+        CHECK_THAT(hlsl("if (i == 2) continue; c += texture(s[i], u.xy);"), !Contains("fault"));
+        CHECK_THAT(hlsl("c += texture(s[i], u.xy); if (c.x > 1) continue; c *= c;"), !Contains("fault"));
+    }
+}
+
+TEST_CASE("An invariant matrix is computed precisely, but is not a precise matrix") {
+    const auto [declaration, matrix] = GENERATE(table<std::string, std::string>({
+        {"invariant out mat2 m;", "m"},
+        {"invariant out mat2 m[2];", "m[1]"},
+        {"out B { invariant mat2 m; } b;", "b.m"},
+    }));
+    const CompileResult result =
+        compile({glsl::Stage::Vertex,
+                 fmt::format("#version 450\nlayout(location = 0) in vec4 p; layout(location = 0) {}"
+                             "void main() {{ {} = mat2(p * p + p); gl_Position = p; }}",
+                             declaration, matrix),
+                 {Target::Hlsl}});
+    CHECK_THAT(result.objects.at(0).content,
+               Contains("precise float2 ") && !Contains("precise float2x2") && Contains("    float2x2 "));
+}
+
+TEST_CASE("A struct that is renamed has one name in all its layouts") {
+    CHECK_THAT(
+        translated(Target::Hlsl,
+                   "struct int3 { vec4 v; }; struct Outer { int3 inner; }; layout(binding = 3) uniform U { Outer "
+                   "o; }; vec4 f(Outer x) { return x.inner.v; }",
+                   "c = f(o);", Optimization::None),
+        Contains("struct int3_1") && Contains("int3_1 inner;") && !Contains("int3_2"));
+}
+
+TEST_CASE("MSL's varyings keep clear of its macros and of SPIRV-Cross's own names") {
+    CHECK_THAT(translated(Target::Msl, "layout(location = 1) in CHAR_BIT { vec4 a; } b;", "c = b.a;"),
+               Contains("struct CHAR_BIT_1\n"));
+    CHECK_THAT(translated(Target::Msl, "layout(location = 1) in B { vec4 MAX; } FLT;", "c = FLT.MAX;"),
+               Contains("float4 FLT_1_MAX [[") && !Contains("FLT_MAX"));
+    CHECK_THAT(translated(Target::Msl, "layout(location = 1) in vec4 _m0;", "c = _m0;"),
+               Contains("float4 _m0_1 [[") && Contains("in._m0_1;"));
+}
+
+TEST_CASE("In MSL, an array from a block becomes a member element by element") {
+    CHECK_THAT(translated(Target::Msl, "layout(binding = 3) uniform B { vec4 v[2]; } b; struct S { vec4 v[2]; };",
+                          "c = b.v[n]; S s = S(b.v); c += s.v[n];", Optimization::None),
+               Contains("({ b.v[0u], b.v[1u] })") && !Contains("S{ b.v }"));
+}
+
 TEST_CASE("Names are changed only where they are in the target's way") {
     const auto hlsl = [](std::string_view declarations, std::string_view body) {
         return translated(Target::Hlsl, declarations, body, Optimization::None);

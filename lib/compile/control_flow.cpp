@@ -52,6 +52,13 @@ std::vector<Id> successorsOf(const Instruction& terminator) {
     return labels;
 }
 
+Id incomingValue(const Instruction& phi, Id block) {
+    for (std::size_t i = 0; i < phi.operands.size(); i += 2)
+        if (phi.operands[i + 1] == block)
+            return phi.operands[i];
+    return 0;
+}
+
 ControlFlow::ControlFlow(const Module& module, Instructions& function) : module_(module) {
     std::unordered_map<Id, std::size_t> labels;
     std::size_t header = 0;
@@ -74,6 +81,17 @@ ControlFlow::ControlFlow(const Module& module, Instructions& function) : module_
         if (const auto counter = constructs_[i].isLoop() ? counterOf(constructs_[i]) : std::nullopt)
             loopsByCounter_[counter->id] = i;
     }
+}
+
+std::span<Instruction* const> ControlFlow::codeOf(const Construct& construct) const {
+    return std::span(code_).subspan(construct.begin, std::max(construct.begin, construct.end) - construct.begin);
+}
+
+std::span<Instruction* const> ControlFlow::blockAt(std::size_t label) const {
+    std::size_t end = label + 1;
+    while (code_[end]->op != spv::OpLabel && code_[end]->op != spv::OpFunctionEnd)
+        ++end;
+    return std::span(code_).subspan(label, end - label);
 }
 
 std::optional<ControlFlow::Counter> ControlFlow::counterOf(const Construct& loop) const {
@@ -116,17 +134,34 @@ bool ControlFlow::isUnrollable(const Construct& loop) {
     const auto start = numberOf(counter->start), step = numberOf(counter->step), bound = numberOf(counter->bound);
     if (!start || !step || !bound || *step == 0)
         return false;
+    // The count stays hidden, for all that exposeLoopCounts can do, if the test works out a value for later.
+    const std::vector<Id> exitValues = exitValuesOf(loop);
+    for (const Instruction* each : blockAt(loop.begin))
+        if (each->op != spv::OpPhi && std::ranges::count(exitValues, each->result) > 0)
+            return false;
     const double rounds = std::abs((*bound - *start) / *step);
     return rounds <= fewRounds ||
            (rounds <= mostRounds && rounds * static_cast<double>(loop.end - loop.begin) <= mostInstructions);
 }
 
-bool ControlFlow::hasVaryingBranch(std::size_t begin, std::size_t end) {
-    for (std::size_t at = begin; at < end; ++at)
-        if ((code_[at]->op == spv::OpBranchConditional || code_[at]->op == spv::OpSwitch) &&
-            !sourcesOf(code_[at]->operands[0]).isUniform())
-            return true;
-    return false;
+bool ControlFlow::hidesItsCount(const Construct& loop) {
+    return !exitValuesOf(loop).empty() && !sourcesOfBranches(loop).isConstant();
+}
+
+std::vector<Id> ControlFlow::exitValuesOf(const Construct& loop) const {
+    std::vector<Id> values;
+    for (const Instruction* each : blockAt(loop.end))
+        if (const Id value = each->op == spv::OpPhi ? incomingValue(*each, code_[loop.begin]->result) : 0)
+            values.push_back(value);
+    return values;
+}
+
+Sources ControlFlow::sourcesOfBranches(const Construct& construct) {
+    Sources sources;
+    for (const Instruction* each : codeOf(construct))
+        if (each->op == spv::OpBranchConditional || each->op == spv::OpSwitch)
+            sources = sources | sourcesOf(each->operands[0]);
+    return sources;
 }
 
 bool ControlFlow::isUniform(const Construct& loop) {
@@ -144,7 +179,7 @@ bool ControlFlow::isUniform(const Construct& loop) {
     // With one way out and one way round, the branches inside it cannot make invocations part.
     if (const auto counter = counterOf(loop); counter && jumps <= 2 && outermost->merge == loop.merge)
         return sourcesOfCounter(counter->id)->isUniform();
-    return !hasVaryingBranch(outermost->begin, outermost->end);
+    return sourcesOfBranches(*outermost).isUniform();
 }
 
 Sources ControlFlow::sourcesOf(Id value) {
@@ -157,6 +192,35 @@ Sources ControlFlow::sourcesOf(Id value) {
     const Sources found = traceSources(module_[value]);
     --depth_;
     return sources_[value] = found;
+}
+
+Sources ControlFlow::sourcesAt(Id value, const Instruction& use) {
+    Sources sources = sourcesOf(value);
+    if (sources.loops.empty())
+        return sources;
+    const auto position = static_cast<std::size_t>(std::ranges::find(code_, &use) - code_.begin());
+    for (const Construct& loop : constructs_)
+        if (sources.loops.contains(loop.begin) &&
+            (loop.contains(position) ? mayContinueBefore(loop, position) : mayEndEarly(loop)))
+            sources.varyings = true;
+    return sources;
+}
+
+std::ptrdiff_t ControlFlow::countJumps(const Construct& from, Id label) const {
+    return std::ranges::count_if(
+        codeOf(from), [&](const Instruction* each) { return std::ranges::count(successorsOf(*each), label) > 0; });
+}
+
+bool ControlFlow::mayEndEarly(const Construct& loop) {
+    return countJumps(loop, loop.merge->operands[0]) > 1 && !sourcesOfBranches(loop).isConstant();
+}
+
+bool ControlFlow::mayContinueBefore(const Construct& loop, std::size_t position) {
+    return std::ranges::any_of(constructs_, [&](const Construct& selection) {
+        return !selection.isLoop() && loop.contains(selection.begin) && selection.end <= position &&
+               countJumps(selection, loop.merge->operands[1]) > 0 &&
+               !sourcesOf(blockAt(selection.begin).back()->operands[0]).isConstant();
+    });
 }
 
 Sources ControlFlow::traceSources(const Instruction& made) {
@@ -206,7 +270,7 @@ std::optional<Sources> ControlFlow::sourcesOfCounter(Id id) {
     // FXC keeps a long loop, and its counter is then a value like any other.
     const bool isLong = sources.isConstant() && numberOf(counter.bound) && numberOf(counter.start) &&
                         !isUnrollable(constructs_[found->second]);
-    return sources | Sources{.uniforms = isLong};
+    return sources | Sources{.uniforms = isLong, .loops = {constructs_[found->second].begin}};
 }
 
 } // namespace shaderbake::spirv

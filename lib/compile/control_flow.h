@@ -3,6 +3,7 @@
 
 #include "compile/spirv_module.h"
 
+#include <set>
 #include <unordered_map>
 
 namespace shaderbake::spirv {
@@ -14,11 +15,15 @@ struct Sources {
     bool varyings = false;
     /// Something that was not followed, such as a parameter.
     bool unknown = false;
+    /// The loops whose counters it is made from, by their headers' positions.
+    std::set<std::size_t> loops{};
 
     bool isConstant() const { return !uniforms && !varyings && !unknown; }
     bool isUniform() const { return !varyings && !unknown; }
     Sources operator|(Sources other) const {
-        return {uniforms || other.uniforms, varyings || other.varyings, unknown || other.unknown};
+        other.loops.insert(loops.begin(), loops.end());
+        return {uniforms || other.uniforms, varyings || other.varyings, unknown || other.unknown,
+                std::move(other.loops)};
     }
 };
 
@@ -43,9 +48,19 @@ public:
     /// Outer ones come before those in them.
     const std::vector<Construct>& constructs() const { return constructs_; }
 
+    /// The instructions of a construct, and those of the block that starts at a position.
+    std::span<Instruction* const> codeOf(const Construct& construct) const;
+    std::span<Instruction* const> blockAt(std::size_t label) const;
+
     Sources sourcesOf(Id value);
+    /// As `use` sees it: FXC loses a counter's value after a `continue` that is decided at run time, and after a
+    /// loop with such a `break`. There the counter is taken to vary.
+    Sources sourcesAt(Id value, const Instruction& use);
     /// Whether a loop has a constant number of rounds, few enough that FXC unrolls it when it must.
     bool isUnrollable(const Construct& loop);
+    /// Whether SPIRV-Cross writes a loop as `for (;;)`, with a `break` that is decided at run time. FXC cannot count
+    /// the rounds of that. It comes about when the loop's test hands values to the code after the loop.
+    bool hidesItsCount(const Construct& loop);
     /// Whether all invocations that enter the function are sure to run the loop in step.
     bool isUniform(const Construct& loop);
 
@@ -63,7 +78,12 @@ private:
     Sources sourcesOfLoad(Id pointer);
     std::optional<Sources> sourcesOfCounter(Id id);
     std::optional<double> numberOf(Id value) const;
-    bool hasVaryingBranch(std::size_t begin, std::size_t end);
+    std::ptrdiff_t countJumps(const Construct& from, Id label) const;
+    bool mayEndEarly(const Construct& loop);
+    bool mayContinueBefore(const Construct& loop, std::size_t position);
+    Sources sourcesOfBranches(const Construct& construct);
+    /// What the phis after a loop take from its header.
+    std::vector<Id> exitValuesOf(const Construct& loop) const;
 
     const Module& module_;
     std::vector<Instruction*> code_;
@@ -78,5 +98,7 @@ private:
 
 /// The labels that a block's last instruction can branch to.
 std::vector<Id> successorsOf(const Instruction& terminator);
+/// The value that a phi takes from a block, or 0.
+Id incomingValue(const Instruction& phi, Id block);
 
 } // namespace shaderbake::spirv

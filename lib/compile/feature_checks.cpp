@@ -175,7 +175,7 @@ private:
         findings_.require(storage == spv::StorageClassUniform && module_.isArray(type), 51, use,
                           "an array of uniform blocks");
         if (module_.isArray(type) && !indices.empty() && !module_.numberOf(indices[0])) {
-            const Sources sources = flow().sourcesOf(indices[0]);
+            const Sources sources = flow().sourcesAt(indices[0], use);
             findings_.require(sources.uniforms || sources.varyings, 51, use,
                               "an array of textures or buffers with a subscript that is not constant");
         }

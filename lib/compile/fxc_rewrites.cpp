@@ -2,36 +2,9 @@
 #include "compile/legalize.h"
 
 #include <algorithm>
-#include <set>
 
 namespace shaderbake::spirv {
 namespace {
-
-bool takesDerivative(spv::Op op) {
-    return op == spv::OpImageSampleImplicitLod || op == spv::OpImageSampleDrefImplicitLod ||
-           op == spv::OpImageSampleProjImplicitLod || op == spv::OpImageSampleProjDrefImplicitLod ||
-           op == spv::OpImageQueryLod || (op >= spv::OpDPdx && op <= spv::OpFwidthCoarse);
-}
-
-/// Tells the instructions that take a derivative, by themselves or in a function that they call.
-class DerivativeFinder {
-public:
-    explicit DerivativeFinder(const Module& module) {
-        for (std::size_t known = SIZE_MAX; known != functions_.size();) {
-            known = functions_.size();
-            for (const Instructions& function : module.functions)
-                if (std::ranges::any_of(function, std::cref(*this)))
-                    functions_.insert(function.front().result);
-        }
-    }
-
-    bool operator()(const Instruction& each) const {
-        return takesDerivative(each.op) || (each.op == spv::OpFunctionCall && functions_.contains(each.operands[0]));
-    }
-
-private:
-    std::set<Id> functions_;
-};
 
 /// `whole` with the part that `indices` lead to replaced by `value`, using no subscript that is not a constant.
 Id withPart(Builder& builder, Id whole, std::span<const Id> indices, Id value) {
@@ -63,18 +36,18 @@ public:
             const std::vector<Id>& operands = position->operands;
             if (position->op == spv::OpStore)
                 lowerStore(*position, builder);
-            else if (position->op == spv::OpVectorInsertDynamic && isDynamic(operands[2]))
+            else if (position->op == spv::OpVectorInsertDynamic && isDynamic(operands[2], *position))
                 builder.replaceWith(withPart(builder, operands[0], {&operands[2], 1}, operands[1]));
         }
     }
 
 private:
-    bool isDynamic(Id index) {
+    bool isDynamic(Id index, const Instruction& use) {
         if (module_.numberOf(index))
             return false;
         if (!flow_)
             flow_.emplace(module_, function_);
-        return !flow_->sourcesOf(index).isConstant();
+        return !flow_->sourcesAt(index, use).isConstant();
     }
 
     void lowerStore(Instruction& store, Builder& builder) {
@@ -87,7 +60,7 @@ private:
         const std::span<const Id> indices = path.indices;
         walkPath(module_, module_.pointeeOf(path.root->result), indices, [&](std::size_t at, Id type) {
             const bool isRegister = module_[type].op == spv::OpTypeVector || module_[type].op == spv::OpTypeMatrix;
-            if (!isRegister || !isDynamic(indices[at]))
+            if (!isRegister || !isDynamic(indices[at], store))
                 return false;
             const Id pointer = builder.access(path.root->result, indices.first(at), type);
             store.operands = {pointer,
@@ -102,28 +75,6 @@ private:
 };
 
 } // namespace
-
-void keepLoopsWithDerivatives(Module& module) {
-    std::optional<DerivativeFinder> takesDerivatives;
-    for (Instructions& function : module.functions) {
-        if (std::ranges::find(function, spv::OpLoopMerge, &Instruction::op) == function.end())
-            continue;
-        if (!takesDerivatives)
-            takesDerivatives.emplace(module);
-        ControlFlow flow(module, function);
-        // Only main is sure to be entered by all invocations together.
-        const bool isMain = &function == &module.mainFunction();
-        for (const Construct& loop : flow.constructs()) {
-            if (!loop.isLoop() || loop.merge->operands[2] != spv::LoopControlMaskNone || loop.end < loop.begin)
-                continue;
-            const auto body = std::span(flow.code()).subspan(loop.begin, loop.end - loop.begin);
-            if (std::ranges::any_of(body, [&](const Instruction* each) { return (*takesDerivatives)(*each); }) &&
-                !flow.isUnrollable(loop) && !(isMain && flow.isUniform(loop))) {
-                loop.merge->operands[2] = spv::LoopControlDontUnrollMask;
-            }
-        }
-    }
-}
 
 void lowerDynamicStores(Module& module) {
     for (Instructions& function : module.functions)

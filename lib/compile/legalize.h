@@ -19,6 +19,12 @@ void lowerMissingArithmetic(Module& module);
 /// Returns the inputs that it replaced, which are ordinary variables now.
 std::vector<Id> splitInterface(Module& module, const std::function<bool(Id variable)>& isAwkward);
 
+// invariant_matrices.cpp
+
+/// An invariant output is `precise` in HLSL, and DXC crashes on a precise matrix. Such an output loses the mark, and
+/// its columns pass through precise vectors when main ends.
+void lowerInvariantMatrices(Module& module);
+
 // split_loads.cpp
 
 /// FXC sees through a copy of several inputs, and miscompiles a subscript into it. So loads from anything with the
@@ -26,6 +32,9 @@ std::vector<Id> splitInterface(Module& module, const std::function<bool(Id varia
 void lowerDynamicLoads(Module& module, std::span<const Id> variables);
 /// In MSL the elements of an array in a block are widened to their stride, and so must be loaded one by one.
 void splitPaddedLoads(Module& module);
+/// In MSL an array in a block is a plain one, and any other is a struct. SPIRV-Cross converts the one to the other only
+/// in a store, so an array that is used as a value in another way is put together from its elements.
+void rebuildBlockArrays(Module& module);
 
 // repack_structs.cpp
 
@@ -43,10 +52,16 @@ std::vector<Id> findUnsetVariables(const Module& module);
 /// into values, `unoptimized` tells whether the author or the optimiser left a part undefined.
 void zeroUnsetVariables(Module& module, const SpirvWords& unoptimized);
 
-// fxc_rewrites.cpp
+// fxc_loops.cpp
 
+/// FXC must unroll a loop whose counter chooses a texture, or a component to store to. Gives each such loop a form
+/// that SPIRV-Cross writes with its test in the header, where FXC looks for it.
+void exposeLoopCounts(Module& module);
 /// Marks [loop] on each loop that FXC would try, and fail, to unroll for the sake of the derivatives in it.
 void keepLoopsWithDerivatives(Module& module);
+
+// fxc_rewrites.cpp
+
 /// FXC cannot store to a component or column that is chosen at run time. Selects among all of them instead.
 void lowerDynamicStores(Module& module);
 /// FXC wants a return at the end of every path, even after a discard.

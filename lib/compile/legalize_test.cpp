@@ -21,12 +21,14 @@ render::Device& unvalidatedDevice() {
     return *device;
 }
 
-render::Shader shaderOf(glsl::Stage stage, const std::string& code, const Rewrite& rewrite, bool& isChanged) {
+render::Shader shaderOf(glsl::Stage stage, const std::string& code, Optimization optimization, const Rewrite& rewrite,
+                        bool& isChanged) {
     std::vector<CompileFault> faults;
-    const SpirvWords original =
-        compileGlsl({stage, "#version 450\n" + code, {Target::Spirv}}, LineNumbers::Drop, faults);
+    const CompileJob job{stage, "#version 450\n" + code, {Target::Spirv}, {optimization}};
+    SpirvWords original = compileGlsl(job, LineNumbers::Drop, faults);
     INFO((faults.empty() ? "" : faults[0].text));
     REQUIRE(faults.empty());
+    original = optimize(original, job, faults);
     Module module(original);
     rewrite(module);
     const SpirvWords words = module.words();
@@ -38,8 +40,9 @@ render::Shader shaderOf(glsl::Stage stage, const std::string& code, const Rewrit
 
 struct Sample {
     /// The fragment stage has `u`, which is (1, 2, 3, 4), and `n`, which is 1; and it writes `c`.
-    std::string declarations, body;
+    std::string declarations{}, body{};
     std::string vertexDeclarations{}, vertexBody{};
+    Optimization optimization = Optimization::None;
 };
 
 render::Vec4 pixelOf(const Sample& sample, const Rewrite& rewrite, bool& isChanged) {
@@ -49,13 +52,13 @@ render::Vec4 pixelOf(const Sample& sample, const Rewrite& rewrite, bool& isChang
                  fmt::format("layout(location = 0) in vec3 inPosition; layout(location = 0) out vec4 u; {}"
                              "void main() {{ u = vec4(1, 2, 3, 4); gl_Position = vec4(inPosition, 1); {} }}",
                              sample.vertexDeclarations, sample.vertexBody),
-                 rewrite, isChanged));
+                 sample.optimization, rewrite, isChanged));
     call.shaders.push_back(
         shaderOf(glsl::Stage::Fragment,
                  fmt::format("layout(location = 0) flat in vec4 u; layout(location = 0) out vec4 c; {}"
                              "void main() {{ int n = int(u.x); {} }}",
                              sample.declarations, sample.body),
-                 rewrite, isChanged));
+                 sample.optimization, rewrite, isChanged));
     call.shaders[0].reflection.inputs = {{"inPosition", "vec3"}};
     // The block is filled as an array of 64 vectors that count from 0, whatever the shader makes of it.
     call.shaders[1].reflection = {.outputs = {{"c", "vec4"}},
@@ -106,6 +109,27 @@ TEST_CASE("A store by a subscript becomes a selection") {
         "c = u; c[n] = 9;", "mat3 m = mat3(u.y); m[n] = u.yzw; m[0][n] = 5; m[n + 1][n] = 7; c = vec4(m * u.xyz, 1);",
         "vec4 a[2] = vec4[](u, u); a[n][n + 1] = 9; c = a[0] + a[1];");
     checkKeepsPixel({"", body}, lowerDynamicStores);
+}
+
+TEST_CASE("A loop whose count is exposed hands on the same values, however it ends") {
+    const std::string limit = GENERATE("0", "5", "100");
+    checkKeepsPixel({.body = "vec4 v = u; float p = u.x, last = 7; for (int i = 0; i < 4; ++i) { v[i] = p; p += u.y;"
+                             "if (p > " +
+                             limit + ") { last = v.x; break; } } c = vec4(v.yw, p, last);",
+                     .optimization = Optimization::Speed},
+                    exposeLoopCounts);
+}
+
+TEST_CASE("An invariant matrix arrives as it was written") {
+    checkKeepsPixel({"layout(location = 1) flat in mat2 m;", "c = vec4(m[0], m[1]);",
+                     "layout(location = 1) invariant flat out mat2 m;", "m = mat2(5, 6, 7, 8);"},
+                    lowerInvariantMatrices);
+}
+
+TEST_CASE("An array from a block is rebuilt with the same elements") {
+    checkKeepsPixel({"layout(std140, binding = 1) uniform B { vec4 v[2]; }; struct S { vec4 v[2]; };",
+                     "c = v[0]; S s = S(v); c += s.v[n] + 2 * s.v[0];"},
+                    rebuildBlockArrays);
 }
 
 TEST_CASE("Structs that are read from plain rows have the values that std140 gives them") {

@@ -35,9 +35,10 @@ Renamer::Renamer(Module& module, const Vocabulary& vocabulary) : module_(module)
         if (names_.back().role != NameRole::Member)
             taken_.insert(withSingleUnderscores(names_.back().text));
     }
+    std::map<std::string, std::string> newTypeNames;
     for (Name& name : names_)
         if (vocabulary.isReserved(name.text, name.role))
-            rename(name);
+            renameAlike(name, newTypeNames);
     for (const auto storage :
          {spv::StorageClassInput, spv::StorageClassOutput, spv::StorageClassUniform, spv::StorageClassUniformConstant})
         for (const Id variable : module.variables(storage))
@@ -46,7 +47,7 @@ Renamer::Renamer(Module& module, const Vocabulary& vocabulary) : module_(module)
     for (Name& name : names_) {
         if (name.role != NameRole::Member && vocabulary.mayBeWritten(name.text)) {
             suspects_.push_back(name);
-            rename(name);
+            renameAlike(name, newTypeNames);
         }
     }
 }
@@ -64,6 +65,20 @@ void Renamer::rename(Name& name) {
         text = stem + std::to_string(number);
     name.text = std::move(text);
     write(name);
+}
+
+void Renamer::renameAlike(Name& name, std::map<std::string, std::string>& newTypeNames) {
+    if (name.role != NameRole::Type)
+        return rename(name);
+    // A struct has a type for each layout. SPIRV-Cross tells by their name that they are one, and orders them by that.
+    std::string& shared = newTypeNames[name.text];
+    if (shared.empty()) {
+        rename(name);
+        shared = name.text;
+    } else {
+        name.text = shared;
+        write(name);
+    }
 }
 
 void Renamer::write(const Name& name) {
@@ -109,7 +124,9 @@ void Renamer::separateJoinedNames(Id variable, spv::StorageClass storage) {
                 fmt::format("{}{}{}", vocabulary_.samplerPrefix, name->text, vocabulary_.samplerSuffix)));
         else if (isVarying || (isBlock && vocabulary_.flattensByTypeName))
             addFlattenedNames(name->text, type, isVarying, joined);
-        if (std::ranges::none_of(joined, [&](const std::string& each) { return taken_.contains(each); })) {
+        if (std::ranges::none_of(joined, [&](const std::string& each) {
+                return taken_.contains(each) || vocabulary_.isReserved(each, NameRole::Joined);
+            })) {
             taken_.insert(joined.begin(), joined.end());
             return;
         }

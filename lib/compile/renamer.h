@@ -3,6 +3,7 @@
 #include "compile/spirv_module.h"
 #include "compile/vocabulary.h"
 
+#include <map>
 #include <set>
 
 namespace shaderbake::spirv {
@@ -25,6 +26,8 @@ private:
     };
 
     void rename(Name& name);
+    /// Renames a struct as the others of its name in `newTypeNames` were, and anything else by itself.
+    void renameAlike(Name& name, std::map<std::string, std::string>& newTypeNames);
     void write(const Name& name);
     Name* nameOf(Id target);
     void separateJoinedNames(Id variable, spv::StorageClass storage);

@@ -9,8 +9,9 @@
 namespace shaderbake::spirv {
 namespace {
 
-constexpr std::array interpolations{spv::DecorationFlat, spv::DecorationNoPerspective, spv::DecorationCentroid,
-                                    spv::DecorationSample};
+/// What the pieces of a variable inherit from it.
+constexpr std::array pieceQualifiers{spv::DecorationFlat, spv::DecorationNoPerspective, spv::DecorationCentroid,
+                                     spv::DecorationSample, spv::DecorationInvariant};
 
 /// A scalar or vector within an input or output.
 struct Piece {
@@ -18,7 +19,7 @@ struct Piece {
     std::vector<Id> indices;
     Id type;
     std::uint32_t component;
-    std::set<spv::Decoration> interpolation;
+    std::set<spv::Decoration> qualifiers;
 };
 
 class InterfaceSplitter {
@@ -35,9 +36,9 @@ public:
                         module_.pointeeOf(variable),
                         module_.decoration(variable, spv::DecorationComponent).value_or(0),
                         {}};
-            for (const spv::Decoration kind : interpolations)
+            for (const spv::Decoration kind : pieceQualifiers)
                 if (module_.decoration(variable, kind))
-                    whole.interpolation.insert(kind);
+                    whole.qualifiers.insert(kind);
             std::uint32_t location = *module_.decoration(variable, spv::DecorationLocation);
             collect(whole, location);
         }
@@ -58,9 +59,9 @@ private:
             Piece part = piece;
             part.indices.push_back(module_.constant(module_.uintType(), i));
             part.type = module_.partType(piece.type, i);
-            for (const spv::Decoration kind : interpolations)
+            for (const spv::Decoration kind : pieceQualifiers)
                 if (module_.memberDecoration(piece.type, i, kind))
-                    part.interpolation.insert(kind);
+                    part.qualifiers.insert(kind);
             collect(part, location);
         }
     }
@@ -100,7 +101,7 @@ private:
             module_.insert(module_.declarations, module_.declarations.end(), {spv::OpVariable, pointer, 0, {storage_}});
         module_.setName(variable, fmt::format("shaderbake{}{}", isInput() ? "Input" : "Output", location));
         module_.decorate(variable, spv::DecorationLocation, location);
-        for (const spv::Decoration kind : pieces[0].interpolation)
+        for (const spv::Decoration kind : pieces[0].qualifiers)
             module_.decorate(variable, kind);
         module_.entryPoint().operands.push_back(variable);
 

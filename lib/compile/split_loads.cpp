@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace shaderbake::spirv {
 namespace {
@@ -54,6 +55,24 @@ Id loadByParts(Builder& builder, Id pointer) {
         parts.push_back(loadByParts(builder, builder.access(pointer, {&index, 1}, module.partType(type, i))));
     }
     return builder.emit(spv::OpCompositeConstruct, type, std::move(parts));
+}
+
+Id copyByElements(Builder& builder, Id value) {
+    const Id type = builder.module[value].type;
+    if (!builder.module.isArray(type))
+        return value;
+    std::vector<Id> elements;
+    for (std::uint32_t i = 0; i < builder.module.partCount(type); ++i)
+        elements.push_back(copyByElements(builder, builder.extract(value, i)));
+    return builder.emit(spv::OpCompositeConstruct, type, std::move(elements));
+}
+
+/// Whether a value was loaded from a block, or is a part of one that was.
+bool comesFromBlock(const Module& module, const Instruction& made) {
+    if (made.op == spv::OpCompositeExtract)
+        return comesFromBlock(module, module[made.operands[0]]);
+    return made.op == spv::OpLoad && (module.storageOf(made.operands[0]) == spv::StorageClassUniform ||
+                                      module.storageOf(made.operands[0]) == spv::StorageClassStorageBuffer);
 }
 
 } // namespace
@@ -110,6 +129,23 @@ void splitPaddedLoads(Module& module) {
             origins[each.result] = std::move(path);
         else
             builder.replaceWith(loadByParts(builder, builder.access(path.root->result, path.indices, each.type)));
+    });
+}
+
+void rebuildBlockArrays(Module& module) {
+    std::set<Id> usedAsValues;
+    rewriteInstructions(module, [&](const Instruction& each, Builder&) {
+        if (each.op == spv::OpCompositeInsert)
+            usedAsValues.insert({each.operands[0], each.operands[1]});
+        else if (each.op == spv::OpCompositeConstruct || each.op == spv::OpPhi || each.op == spv::OpReturnValue)
+            usedAsValues.insert(each.operands.begin(), each.operands.end());
+    });
+    rewriteInstructions(module, [&](const Instruction& each, Builder& builder) {
+        if (!usedAsValues.contains(each.result) || !comesFromBlock(module, each) || !module.isArray(each.type))
+            return;
+        builder.replaceWith(each.op == spv::OpLoad
+                                ? loadByParts(builder, each.operands[0])
+                                : copyByElements(builder, builder.emit(each.op, each.type, each.operands)));
     });
 }
 

@@ -67,6 +67,7 @@ void legalizeForHlsl(spirv::Module& module, const StageModules& modules, const C
     spirv::zeroUnsetVariables(module, modules.unoptimized);
     spirv::clampConstantSubscripts(module);
     if (isForFxc(job)) {
+        spirv::exposeLoopCounts(module);
         spirv::keepLoopsWithDerivatives(module);
         spirv::lowerDynamicStores(module);
         spirv::completeReturns(module);
@@ -75,6 +76,7 @@ void legalizeForHlsl(spirv::Module& module, const StageModules& modules, const C
     spirv::lowerMissingArithmetic(module);
     std::vector<Id> copiedInputs =
         spirv::splitInterface(module, [&](Id variable) { return isAwkwardInHlsl(module, variable, job); });
+    spirv::lowerInvariantMatrices(module);
     // SPIRV-Cross itself puts a matrix attribute together from its columns.
     for (const Id input : module.variables(spv::StorageClassInput))
         if (job.stage == glsl::Stage::Vertex && module[module.pointeeOf(input)].op == spv::OpTypeMatrix)

@@ -113,6 +113,7 @@ void translateToMsl(const StageModules& modules, const CompileJob& job, CompileR
     }
     spirv::lowerGatherOffsets(module);
     spirv::splitPaddedLoads(module);
+    spirv::rebuildBlockArrays(module);
     spirv::splitInterface(module, [&](Id variable) { return isAwkwardInMsl(module, variable); });
     addBuiltinBuffersOfMsl(module, job, result);
     try {

@@ -81,6 +81,9 @@ bool isReservedInHlsl(std::string_view name, NameRole role) {
         "NodeOutput "
         "NodeOutputArray RWDispatchNodeInputRecord RWGroupNodeInputRecords RWThreadNodeInputRecord "
         "ThreadNodeInputRecord ThreadNodeOutputRecords");
+    // Some of the names below are reserved by how they start, which no renaming of a joined name's stem would change.
+    if (role == NameRole::Joined)
+        return isCppKeyword(name) || words.contains(name) || globals.contains(name);
     // FXC takes these four in any letter case, and SPIRV-Cross knows only the lower.
     const std::string lower = toLower(name);
     return isCppKeyword(name) || words.contains(name) || isShapedType(name, scalars) ||
@@ -114,6 +117,33 @@ bool isInMetalNamespace(std::string_view name) {
                                 "depthcube", "atomic_", "simd_", "quad_", "pack_float_to_", "unpack_"});
 }
 
+/// SPIRV-Cross keeps the author's variables, members and functions clear of these, but no other name.
+bool isMetalMacro(std::string_view name) {
+    static const WordSet macros(
+        "assert is_function_constant_defined VARIABLE_TRACEPOINT STATIC_DATA_TRACEPOINT STATIC_DATA_TRACEPOINT_V "
+        "METAL_ALIGN METAL_ASM METAL_CONST METAL_DEPRECATED METAL_ENABLE_IF METAL_FUNC METAL_INTERNAL "
+        "METAL_NON_NULL_RETURN METAL_NORETURN METAL_NOTHROW METAL_PURE METAL_UNAVAILABLE METAL_IMPLICIT "
+        "METAL_EXPLICIT METAL_CONST_ARG METAL_ARG_UNIFORM METAL_ZERO_ARG METAL_VALID_LOD_ARG METAL_VALID_LEVEL_ARG "
+        "METAL_VALID_STORE_ORDER METAL_VALID_LOAD_ORDER METAL_VALID_COMPARE_EXCHANGE_FAILURE_ORDER "
+        "METAL_COMPATIBLE_COMPARE_EXCHANGE_ORDERS METAL_VALID_RENDER_TARGET CHAR_BIT SCHAR_MAX SCHAR_MIN UCHAR_MAX "
+        "CHAR_MAX CHAR_MIN USHRT_MAX SHRT_MAX SHRT_MIN UINT_MAX INT_MAX INT_MIN FLT_DIG FLT_MANT_DIG FLT_MAX_10_EXP "
+        "FLT_MAX_EXP FLT_MIN_10_EXP FLT_MIN_EXP FLT_RADIX FLT_MAX FLT_MIN FLT_EPSILON FP_ILOGB0 FP_ILOGBNAN "
+        "MAXFLOAT HUGE_VALF INFINITY NAN M_E_F M_LOG2E_F M_LOG10E_F M_LN2_F M_LN10_F M_PI_F M_PI_2_F M_PI_4_F "
+        "M_1_PI_F M_2_PI_F M_2_SQRTPI_F M_SQRT2_F M_SQRT1_2_F HALF_DIG HALF_MANT_DIG HALF_MAX_10_EXP HALF_MAX_EXP "
+        "HALF_MIN_10_EXP HALF_MIN_EXP HALF_RADIX HALF_MAX HALF_MIN HALF_EPSILON MAXHALF HUGE_VALH M_E_H M_LOG2E_H "
+        "M_LOG10E_H M_LN2_H M_LN10_H M_PI_H M_PI_2_H M_PI_4_H M_1_PI_H M_2_PI_H M_2_SQRTPI_H M_SQRT2_H M_SQRT1_2_H "
+        "DBL_DIG DBL_MANT_DIG DBL_MAX_10_EXP DBL_MAX_EXP DBL_MIN_10_EXP DBL_MIN_EXP DBL_RADIX DBL_MAX DBL_MIN "
+        "DBL_EPSILON HUGE_VAL M_E M_LOG2E M_LOG10E M_LN2 M_LN10 M_PI M_PI_2 M_PI_4 M_1_PI M_2_PI M_2_SQRTPI M_SQRT2 "
+        "M_SQRT1_2");
+    return macros.contains(name);
+}
+
+/// SPIRV-Cross keeps _m0, _m1 and so on for members. An input or output becomes one, and is only half renamed.
+bool isLikeUnnamedMember(std::string_view name) {
+    return name.size() > 2 && name.starts_with("_m") &&
+           name.find_first_not_of("0123456789", 2) == std::string_view::npos;
+}
+
 bool isReservedInMsl(std::string_view name, NameRole role) {
     static const WordSet scalars(
         "bool char uchar short ushort int uint long ulong half float double bfloat packed_char "
@@ -127,11 +157,11 @@ bool isReservedInMsl(std::string_view name, NameRole role) {
     // SPIRV-Cross renames variables and members that have these names, but no function or struct.
     static const WordSet qualifiers("kernel vertex fragment compute constant device thread threadgroup bias level "
                                     "gradient2d gradient3d gradientcube min_lod_clamp");
-    static const WordSet macros("assert INFINITY NAN MAXFLOAT FLT_MAX FLT_MIN FLT_EPSILON INT_MAX INT_MIN UINT_MAX "
-                                "M_PI_F M_E_F saturate");
     return isCppKeyword(name) || words.contains(name) || isShapedType(name, scalars) ||
            (role >= NameRole::Function && (qualifiers.contains(name) || isInMetalNamespace(name))) ||
-           (role == NameRole::Type && macros.contains(name));
+           (role == NameRole::Type && name == "saturate") ||
+           ((role == NameRole::Type || role == NameRole::Joined) && isMetalMacro(name)) ||
+           (role == NameRole::Variable && isLikeUnnamedMember(name));
 }
 
 bool mayBeWrittenInMsl(std::string_view name) {

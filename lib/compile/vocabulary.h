@@ -7,7 +7,8 @@
 
 namespace shaderbake {
 
-enum class NameRole { Variable, Member, Function, Type };
+/// Joined is for a name that SPIRV-Cross makes of several, such as a block's and its member's.
+enum class NameRole { Joined, Variable, Member, Function, Type };
 
 struct Vocabulary {
     /// A name that cannot be used in this role at all.
