@@ -2,7 +2,7 @@
 
 #include "bake/codes.h"
 #include "glsl/reachability.h"
-#include "glsl/webgl1.h"
+#include "glsl/webgl.h"
 
 #include <algorithm>
 
@@ -16,6 +16,11 @@ void reportCaveats(const LoweredStage& stage, const BakeOptions& options, Diagno
                 .withHelp("many OpenGL ES 2.0 devices take it; for browsers, use --glsl-version 300es");
 
     const glsl::Tokens code = stage.output.tokens;
+    if (const glsl::Version version = stage.unit.dialect.version; version.es && version.number <= 300)
+        for (const auto& [token, message] : glsl::findDeepStructs(code))
+            diagnostics.report(codes::portability, token.originIn(source), message + " (target glsl)")
+                .withHelp("OpenGL ES itself has no such limit; a uniform block counts as one level");
+
     std::vector<Target> lossy = stage.compilation.targets;
     std::erase_if(lossy, [](Target target) { return !infoOf(target).lossOf; });
     if (lossy.empty() || std::ranges::none_of(code, mayBeLost))

@@ -273,6 +273,13 @@ std::string parameterTypes(Tokens tokens, std::size_t nameToken) {
     return join(types, ",");
 }
 
+bool isDeclaredWith(Tokens tokens, const Symbol& symbol, std::string_view qualifier) {
+    for (std::size_t i = symbol.token; i > 0 && !isOneOf(tokens[i - 1].text, "; { }"); --i)
+        if (tokens[i - 1].is(qualifier))
+            return symbol.kind == Symbol::Kind::Variable;
+    return false;
+}
+
 bool isAssignedAt(Tokens tokens, std::size_t index) {
     std::size_t next = index + 1;
     while (next < tokens.size() && (tokens[next].is('[') || tokens[next].is('.')))

@@ -50,6 +50,9 @@ Names resolveNames(Tokens tokens);
 /// The types of a function's parameters, as in "vec3,float".
 std::string parameterTypes(Tokens tokens, std::size_t nameToken);
 
+/// Whether `symbol` is a variable, and the statement that declares it has that qualifier.
+bool isDeclaredWith(Tokens tokens, const Symbol& symbol, std::string_view qualifier);
+
 /// Whether the name at `index`, with any subscripts and members after it, is assigned to or stepped.
 bool isAssignedAt(Tokens tokens, std::size_t index);
 

@@ -3,6 +3,7 @@
 #include "glsl/legacy_builtins.h"
 #include "glsl/missing_features.h"
 #include "glsl/reachability.h"
+#include "glsl/subscripted_outputs.h"
 #include "glsl/types.h"
 #include "glsl/unit_writer.h"
 #include "glsl/words.h"
@@ -43,6 +44,8 @@ public:
         if (version_.isLegacy() && unit.stage == Stage::Fragment)
             useBuiltinOutputs();
         writeCode();
+        if (version_.es && !version_.isLegacy() && unit.stage == Stage::Fragment)
+            outputCopies_ = redirectSubscriptedOutputs(output.tokens, unit);
         if (!outputCopies_.empty())
             runAfterMain(outputCopies_);
         for (Token& token : output.tokens)

@@ -119,6 +119,34 @@ TEST_CASE("Outputs keep their places") {
     CHECK(testing::drawPixel(packOf(old)) == "1 1 1 1 | 2 2 2 2");
 }
 
+TEST_CASE("In GLSL ES 3, an output with a variable subscript is copied out when main ends") {
+    const auto fragment = [](const std::string& code) {
+        return Stages{"", es300 + ("uniform int n; const int k = 1;" + code)};
+    };
+    const Stages vector = fragment("out mediump vec4 c; void main() { c = vec4(0.0); c[n] = 1.0; }");
+    checkHas(rewritten(vector, "300es"),
+             {"out mediump vec4 c;", "mediump vec4 cCopy;", "cCopy[n] = 1.0", "c = cCopy;"});
+    CHECK_THAT(rewritten(vector, "330"), !Contains("cCopy"));
+    checkHas(rewritten(fragment("out vec4 c[2]; void main() { for (int i = 0; i < 2; ++i) c[i] = vec4(i); }"), "310es"),
+             {"cCopy[i] = vec4(i)", "c[0] = cCopy[0];", "c[1] = cCopy[1];"});
+    CHECK_THAT(rewritten(fragment("out vec4 c; void main() { c[k + 1] = 1.0; { vec4 c; c[n] = 1.0; } }"), "300es"),
+               !Contains("cCopy"));
+}
+
+TEST_CASE("Structs that nest deeper than WebGL allows are a warning") {
+    const auto messages = [](const std::string& outermost, const std::string& version) {
+        const Stages stages{"", "struct A { vec4 v; }; struct B { A a; }; struct C { B b[2]; }; struct D { C c; };\n" +
+                                    outermost + " void main() { gl_FragColor = d.c.b[1].a.v; }"};
+        return emitAs(stages, version).messages;
+    };
+    const auto warns = Contains("p.frag:2:12: warning: WebGL does not allow structs to nest more than 4 deep");
+    CHECK_THAT(messages("struct E { D d; }; uniform D d;", "100es"), warns);
+    CHECK_THAT(messages("struct E { D d; }; uniform D d;", "300es"), warns);
+    CHECK_THAT(messages("uniform E {D d; };", "300es"), warns);
+    CHECK(messages("uniform D d;", "300es").empty());
+    CHECK(messages("struct E { D d; }; uniform D d;", "330").empty());
+}
+
 TEST_CASE("Invariance is declared where each version wants it") {
     const Stages stages{"invariant varying vec4 v; invariant gl_Position; void main() { gl_Position = v = vec4(1.0); }",
                         "invariant varying vec4 v; void main() { gl_FragColor = v; }"};

@@ -3,7 +3,7 @@ import json
 import os
 import subprocess
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import manifest, tools
@@ -31,6 +31,7 @@ class Bake:
     command: str
     pipelines: list[Pipeline]
     errors: list[Json]
+    warnings: list[Json] = field(default_factory=list)
 
     @property
     def cannot_express(self) -> bool:
@@ -62,9 +63,9 @@ def bake(shaderbake: str, pack: Path, cache: Path, flags: Sequence[str], seconds
         return Bake(shown, [], [{"code": "hang", "message": f"shaderbake takes more than {seconds:g} seconds"}])
     except OSError as error:
         raise MachineError(f"cannot run {shaderbake}: {error.strerror}") from error
+    diagnostics = json.loads(done.stdout)["diagnostics"] if done.returncode in (0, 1) else []
     if done.returncode == 0:
-        return Bake(shown, manifest.read(cache), [])
-    diagnostics = json.loads(done.stdout)["diagnostics"] if done.returncode == 1 else []
+        return Bake(shown, manifest.read(cache), [], [each for each in diagnostics if each["severity"] == "warning"])
     errors = [diagnostic for diagnostic in diagnostics if diagnostic["severity"] == "error"]
     failure = {"code": f"exit status {done.returncode}", "message": done.stderr.strip() or "shaderbake failed"}
     return Bake(shown, [], errors or [failure])

@@ -10,7 +10,7 @@ from .drawing import routes
 from .drawing.feeding import DrawFailed
 from .generator.generate import generate
 from .manifest import Pipeline
-from .probe import Crashed, TimedOut
+from .probe import Crashed, Json, TimedOut
 from .program import Program
 from .verdicts import Outcome, Verdict, first_error, refusals
 from .workbench import Workbench
@@ -62,11 +62,13 @@ class Trials:
             yield Verdict(SOURCE_CHECK, Outcome.ACCEPTED, subject)
 
         pipelines: list[Pipeline] = []
+        warnings: list[Json] = []
         for label, bake in self._bakes(program, folder):
             # The generator stays within what Vulkan and the program's own version of OpenGL promise.
             yield from bake.verdicts(f"bake {label}", must_bake=label in ("spirv", "glsl"))
             pipelines += bake.pipelines
-        yield from panel.judge(self._bench, self._names, pipelines)
+            warnings += bake.warnings
+        yield from (_unless_foretold(verdict, warnings) for verdict in panel.judge(self._bench, self._names, pipelines))
         yield from routes.judge(self._bench, names, pipelines, program.scene, program.pixel)
 
     def _bakes(self, program: Program, folder: Path) -> Iterator[tuple[str, baking.Bake]]:
@@ -83,6 +85,14 @@ class Trials:
         if "glsl" in wanted:
             yield "glsl", bake("glsl", "-t", "glsl", "--glsl-version", str(program.version))
             yield "glsl 300es", bake("300es", "-t", "glsl", "--glsl-version", "300es")
+
+
+def _unless_foretold(verdict: Verdict, warnings: Sequence[Json]) -> Verdict:
+    """WebGL's limit on nested structs is not GLSL ES's, so the bake can do no more than warn of it."""
+    is_too_deep = verdict.check.startswith("webgl") and "maximum allowed nesting level" in verdict.message
+    if is_too_deep and any("WebGL does not allow structs to nest" in warning["message"] for warning in warnings):
+        return replace(verdict, outcome=Outcome.CANNOT_EXPRESS)
+    return verdict
 
 
 def _glslang_refusal(program: Program, folder: Path) -> str | None:

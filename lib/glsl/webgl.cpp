@@ -1,4 +1,4 @@
-#include "glsl/webgl1.h"
+#include "glsl/webgl.h"
 
 #include "base/strings.h"
 #include "glsl/scopes.h"
@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 namespace shaderbake::glsl {
@@ -16,7 +17,7 @@ class WebGl1Checker {
 public:
     WebGl1Checker(Tokens code, Stage stage) : code_(code), names_(resolveNames(code)), stage_(stage) {}
 
-    std::vector<WebGl1Fault> run() {
+    std::vector<WebGlFault> run() {
         for (std::size_t i = 0; i + 1 < code_.size(); ++i) {
             const Symbol* symbol = names_.symbolAt(i);
             if (code_[i].is("while"))
@@ -34,19 +35,11 @@ public:
 private:
     std::size_t indexOf(const Token& token) const { return static_cast<std::size_t>(&token - code_.data()); }
 
-    /// Whether the statement that declares `symbol` has that qualifier.
-    bool isDeclared(const Symbol& symbol, std::string_view qualifier) const {
-        for (std::size_t i = symbol.token; i > 0 && !isOneOf(code_[i - 1].text, "; { }"); --i)
-            if (code_[i - 1].is(qualifier))
-                return symbol.kind == Symbol::Kind::Variable;
-        return false;
-    }
-
     bool isConstant(Tokens expression, bool allowsIndices) const {
         return std::ranges::all_of(expression, [&](const Token& token) {
             const std::size_t at = indexOf(token);
             if (const Symbol* symbol = names_.symbolAt(at))
-                return symbol->kind == Symbol::Kind::Struct || isDeclared(*symbol, "const") ||
+                return symbol->kind == Symbol::Kind::Struct || isDeclaredWith(code_, *symbol, "const") ||
                        (allowsIndices && indices_.contains(symbol));
             return !names_.isUndeclared(at) || ValueType::parse(token.text) || isOriginalFunction(token.text) ||
                    isOneOf(token.text, "true false") || token.text.starts_with("gl_Max");
@@ -99,7 +92,8 @@ private:
         if (close == code_.size() || isConstant(code_.subspan(open + 1, close - open - 1), true))
             return;
         const Symbol* array = subscripted(open);
-        if (stage_ != Stage::Vertex || !array || !isDeclared(*array, "uniform") || isSamplerType(array->type))
+        if (stage_ != Stage::Vertex || !array || !isDeclaredWith(code_, *array, "uniform") ||
+            isSamplerType(array->type))
             faults_.push_back({code_[open + 1], "WebGL 1 needs a subscript made of constants and loop indices"});
     }
 
@@ -107,17 +101,43 @@ private:
     const Names names_;
     Stage stage_;
     std::set<const Symbol*> indices_;
-    std::vector<WebGl1Fault> faults_;
+    std::vector<WebGlFault> faults_;
 };
 
 } // namespace
 
-std::vector<WebGl1Fault> findWebGl1Faults(const Output& output, Stage stage) {
-    std::vector<WebGl1Fault> faults = WebGl1Checker(output.tokens, stage).run();
+std::vector<WebGlFault> findWebGl1Faults(const Output& output, Stage stage) {
+    std::vector<WebGlFault> faults = WebGl1Checker(output.tokens, stage).run();
     for (const auto& [directive, token] : output.directives)
         for (const std::string_view extension : {"GL_OES_texture_3D", "GL_EXT_shadow_samplers"})
             if (directive.find(extension) != std::string::npos && token.length > 0)
                 faults.push_back({token, fmt::format("this needs {}, which WebGL 1 lacks", extension)});
+    return faults;
+}
+
+std::vector<WebGlFault> findDeepStructs(Tokens code) {
+    constexpr std::size_t mostLevels = 4;
+    if (std::cmp_less(std::ranges::count(code, "struct", &Token::text), mostLevels))
+        return {};
+    const Names names = resolveNames(code);
+    std::map<const Symbol*, std::size_t> levels;
+    std::vector<WebGlFault> faults;
+    for (std::size_t open = 2; open < code.size(); ++open) {
+        if (!code[open].is('{') || !(code[open - 1].is("struct") || isOneOf(code[open - 2].text, "struct uniform")))
+            continue;
+        std::size_t deepest = 0;
+        for (std::size_t at = open, close = closingBracket(code, open); at < close; ++at) {
+            const auto member = levels.find(names.symbolAt(at));
+            if (member == levels.end())
+                continue;
+            deepest = std::max(deepest, member->second);
+            if (member->second == mostLevels)
+                faults.push_back(
+                    {code[at], fmt::format("WebGL does not allow structs to nest more than {} deep", mostLevels)});
+        }
+        if (const Symbol* declared = names.symbolAt(open - 1))
+            levels[declared] = deepest + 1;
+    }
     return faults;
 }
 
