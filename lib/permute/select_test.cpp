@@ -35,6 +35,35 @@ bool holdsDirectly(const Condition& condition, const Setting& setting) {
 
 } // namespace
 
+TEST_CASE("rules that tie a list of axes to a later list do not pass the limit of steps") {
+    const auto mapsAndScales = [](int count) {
+        Program program;
+        for (const char* list : {"Map", "Scale"})
+            for (int i = 0; i < count; ++i)
+                program.axes.push_back(
+                    {.name = fmt::format("{}{}", list, i), .kind = Axis::Kind::Choice, .values = {{"0"}, {"1"}}});
+        for (int i = 0; i < count; ++i)
+            program.exclusions.push_back({Condition::all({{Condition::Kind::Equals, fmt::format("Map{}", i), "1"},
+                                                          {Condition::Kind::Equals, fmt::format("Scale{}", i), "0"}}),
+                                          "rule"});
+        return program;
+    };
+    // Each pair has three settings of its four.
+    const Program wide = mapsAndScales(30);
+    Space space(wide);
+    CHECK(space.logic().count(space.allowed()) == 205'891'132'094'649.0L);
+    Setting nearest(60);
+    nearest[7] = nearest[37] = 1;
+    CHECK(space.nearest(space.logic().both(space.allowed(), space.logic().is(7, 1))) == nearest);
+
+    const Program narrow = mapsAndScales(9);
+    Space listed(narrow);
+    const std::vector<Setting> all = listed.enumerate(listed.allowed());
+    CHECK(all.size() == 19'683);
+    CHECK(std::ranges::is_sorted(all));
+    CHECK(std::ranges::all_of(all, [](const Setting& s) { return s[0] <= s[9] && s[8] <= s[17]; }));
+}
+
 TEST_CASE("under random rules, counting, enumerating and pairs agree with trying every setting") {
     std::mt19937 random(GENERATE(range(0U, 50U)));
     Program program;

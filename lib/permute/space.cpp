@@ -3,8 +3,11 @@
 #include "base/codes.h"
 #include "base/limits.h"
 #include "base/strings.h"
+#include "permute/axis_order.h"
 
 #include <fmt/format.h>
+
+#include <algorithm>
 
 namespace shaderbake {
 
@@ -13,8 +16,10 @@ Space::Space(const Program& program) : program_(program) {
         logic_.addVariable(axis.values.size());
         base_.push_back(axis.pinned.value_or(axis.defaultValue));
     }
+    logic_.setOrder(orderAxes(program));
     // From the last axis up, so that each step adds one node on top.
-    for (std::size_t index = program.axes.size(); index-- > 0;) {
+    for (std::size_t level = program.axes.size(); level-- > 0;) {
+        const std::size_t index = logic_.order()[level];
         const Axis& axis = program.axes[index];
         if (axis.pinned)
             allowed_ = logic_.both(logic_.is(index, base_[index]), allowed_);
@@ -42,15 +47,18 @@ std::optional<Setting> Space::nearest(Formula formula) const {
 std::vector<Setting> Space::enumerate(Formula formula) const {
     std::vector<Setting> all;
     Setting setting = base_;
-    const auto descend = [&](const auto& self, Formula rest, std::size_t axis) -> void {
+    const auto descend = [&](const auto& self, Formula rest, std::size_t level) -> void {
         if (rest == Formula::Never)
             return;
-        if (axis == setting.size())
+        if (level == setting.size())
             return all.push_back(setting);
+        const std::size_t axis = logic_.order()[level];
         for (setting[axis] = 0; setting[axis] < program_.axes[axis].values.size(); ++setting[axis])
-            self(self, logic_.given(rest, axis, setting[axis]), axis + 1);
+            self(self, logic_.given(rest, axis, setting[axis]), level + 1);
     };
     descend(descend, formula, 0);
+    if (!std::ranges::is_sorted(logic_.order()))
+        std::ranges::sort(all);
     return all;
 }
 

@@ -8,7 +8,7 @@
 namespace shaderbake {
 namespace {
 
-/// The two constants have this in place of a variable, so that they are ordered after every real one.
+/// The two constants have this in place of a variable.
 constexpr std::size_t noVariable = SIZE_MAX;
 
 std::size_t mix(std::size_t hash, Formula formula) {
@@ -27,8 +27,17 @@ std::size_t Logic::addVariable(std::size_t valueCount) {
     assert(valueCount > 0 && valueCount <= open);
     if (valueCounts_.size() >= limits::axes)
         throw LogicTooLarge();
+    order_.push_back(valueCounts_.size());
+    levels_.push_back(valueCounts_.size());
     valueCounts_.push_back(valueCount);
     return valueCounts_.size() - 1;
+}
+
+void Logic::setOrder(std::vector<std::size_t> order) {
+    assert(nodes_.size() == 2 && order.size() == order_.size());
+    order_ = std::move(order);
+    for (std::size_t level = 0; level < order_.size(); ++level)
+        levels_[order_[level]] = level;
 }
 
 Formula Logic::is(std::size_t variable, std::size_t value) {
@@ -47,7 +56,7 @@ std::optional<std::size_t> Logic::firstVariable(Formula formula) const {
 }
 
 Formula Logic::given(Formula formula, std::size_t variable, std::size_t value) const {
-    assert(node(formula).variable >= variable && value < valueCounts_[variable]);
+    assert(levelOf(formula) >= levels_[variable] && value < valueCounts_[variable]);
     return node(formula).variable == variable ? children(formula)[value] : formula;
 }
 
@@ -59,6 +68,11 @@ const Logic::Node& Logic::node(Formula formula) const {
 std::span<const Formula> Logic::children(Formula formula) const {
     assert(node(formula).variable != noVariable);
     return std::span(children_).subspan(node(formula).firstChild, valueCounts_[node(formula).variable]);
+}
+
+std::size_t Logic::levelOf(Formula formula) const {
+    const std::size_t variable = node(formula).variable;
+    return variable == noVariable ? order_.size() : levels_[variable];
 }
 
 Formula Logic::ifThenElse(Formula test, Formula yes, Formula no) {
@@ -74,7 +88,7 @@ Formula Logic::ifThenElse(Formula test, Formula yes, Formula no) {
         throw LogicTooLarge();
 
     // Shannon expansion on the earliest variable of the three operands.
-    const std::size_t variable = std::min({node(test).variable, node(yes).variable, node(no).variable});
+    const std::size_t variable = order_[std::min({levelOf(test), levelOf(yes), levelOf(no)})];
     std::vector<Formula> branches(valueCounts_[variable]);
     for (std::size_t value = 0; value < branches.size(); ++value)
         branches[value] =
@@ -84,7 +98,7 @@ Formula Logic::ifThenElse(Formula test, Formula yes, Formula no) {
 
 Formula Logic::make(std::size_t variable, std::span<const Formula> branches) {
     assert(branches.size() == valueCounts_[variable]);
-    assert(std::ranges::all_of(branches, [&](Formula branch) { return node(branch).variable > variable; }));
+    assert(std::ranges::all_of(branches, [&](Formula branch) { return levelOf(branch) > levels_[variable]; }));
     if (std::ranges::count(branches, branches[0]) == std::ssize(branches))
         return branches[0];
     std::size_t hash = variable;
@@ -116,13 +130,13 @@ long double Logic::count(Formula formula) const {
         if (!known.contains(part)) {
             long double sum = 0;
             for (const Formula child : children(part))
-                sum += self(self, child, node(part).variable + 1);
+                sum += self(self, child, levelOf(part) + 1);
             known[part] = sum;
         }
         // A variable that the path skips may have any of its values.
         long double total = known[part];
-        for (std::size_t skipped = first; skipped < std::min(node(part).variable, valueCounts_.size()); ++skipped)
-            total *= static_cast<long double>(valueCounts_[skipped]);
+        for (std::size_t skipped = first; skipped < levelOf(part); ++skipped)
+            total *= static_cast<long double>(valueCounts_[order_[skipped]]);
         return total;
     };
     return countFrom(countFrom, formula, 0);

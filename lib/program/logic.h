@@ -22,7 +22,7 @@ struct LogicTooLarge : std::runtime_error {
 /// A reduced, ordered, multi-valued decision diagram. Each node tests one variable and has a child for each of its
 /// values. Three invariants make every function's representation unique:
 ///
-///  - along any path, variables appear in the order in which they were added;
+///  - along any path, variables appear in one order, which is that of their indices unless setOrder gave another;
 ///  - the children of a node are not all the same;
 ///  - no two nodes have the same variable and children.
 ///
@@ -41,6 +41,10 @@ public:
     Logic();
     /// Adds a variable with the values 0 to `valueCount` - 1, and returns its index. Indices count from 0.
     std::size_t addVariable(std::size_t valueCount);
+
+    /// Chooses the order in which nodes test the variables, which lists each once. No formula may have been made yet.
+    void setOrder(std::vector<std::size_t> order);
+    const std::vector<std::size_t>& order() const { return order_; }
 
     /// The formula `variable == value`.
     Formula is(std::size_t variable, std::size_t value);
@@ -89,12 +93,16 @@ private:
 
     const Node& node(Formula formula) const;
     std::span<const Formula> children(Formula formula) const;
+    /// Where a formula's first variable is in the order. The constants come after every variable.
+    std::size_t levelOf(Formula formula) const;
     /// `test ? yes : no`, of which every other operator is a special case.
     Formula ifThenElse(Formula test, Formula yes, Formula no);
     /// Finds or adds the node with these children. It alone adds nodes, and so keeps the invariants.
     Formula make(std::size_t variable, std::span<const Formula> branches);
 
     std::vector<std::size_t> valueCounts_;
+    /// The variable at each level, and the level of each variable.
+    std::vector<std::size_t> order_, levels_;
     /// Indexed by Formula. The first two are the constants.
     std::vector<Node> nodes_;
     std::vector<Formula> children_;
