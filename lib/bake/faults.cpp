@@ -36,6 +36,13 @@ bool hasGuess(const Program& program, const Setting& setting) {
     return false;
 }
 
+Diagnostic asWarningAboutGuess(Diagnostic diagnostic) {
+    diagnostic.severity = Severity::Warning;
+    diagnostic.help += diagnostic.help.empty() ? "" : "; ";
+    diagnostic.help += "the cover guessed a value here, which -D or an exclude rule would leave out";
+    return diagnostic;
+}
+
 std::vector<Finding> distinctFaults(std::span<const Fault> faults) {
     std::vector<Finding> findings;
     std::unordered_map<std::string, std::size_t> byIdentity;
@@ -132,11 +139,15 @@ void reportFaults(std::span<const Fault> faults, const FaultSource& source, Diag
     for (const Finding& finding : findings) {
         const Program& program = *finding.fault->selection->program;
         const Setting& setting = finding.shrinker ? finding.shrinker->simplest() : finding.setting;
-        // Any count can be guessed so high that it passes a limit.
+        // Any count can be guessed so high that it passes a limit. That is no fault of the author's, but an object
+        // that will not load must not be shipped in silence.
         const Code* code = finding.fault->diagnostic.code;
-        if ((code == &codes::portability || code == &codes::targetLimit) && hasGuess(program, setting))
+        const bool isGuessedLimit =
+            (code == &codes::portability || code == &codes::targetLimit) && hasGuess(program, setting);
+        if (isGuessedLimit && !source.keepsOutput)
             continue;
-        Diagnostic& diagnostic = diagnostics.add(finding.fault->diagnostic);
+        Diagnostic& diagnostic = diagnostics.add(isGuessedLimit ? asWarningAboutGuess(finding.fault->diagnostic)
+                                                                : finding.fault->diagnostic);
         attachSetting(diagnostic, program, setting);
         std::ranges::remove_copy(finding.programs, std::back_inserter(diagnostic.alsoIn), program.name());
         if (diagnostic.likelihood != Likelihood::Certain && diagnostic.severity == Severity::Error)

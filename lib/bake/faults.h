@@ -18,6 +18,8 @@ struct FaultSource {
     /// The faults point into the trials.
     std::function<std::vector<Fault>(std::span<const Selection> trials)> tryOut;
     std::function<const ProgramScripts&(const Program&)> scriptsOf;
+    /// Whether the settings that were tried are also shipped.
+    bool keepsOutput = false;
 };
 
 /// Reports each fault once, with the smallest setting that shows it and how likely a game is to meet it.

@@ -15,6 +15,8 @@ struct BakeOptions {
     std::vector<Target> targets{Target::Spirv};
     CompileOptions compile{};
     glsl::ClipSpace clipSpace = glsl::ClipSpace::Unchanged;
+    /// False for a check, which ships nothing, and so need not report a limit that only a guessed value passes.
+    bool keepsOutput = true;
 
     // These change how long it takes, never what comes out.
     unsigned jobs = 1;

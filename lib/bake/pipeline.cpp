@@ -67,7 +67,8 @@ void Pipeline::reportFaultsOf(std::span<const Compilation> compilations, Diagnos
     Cache scratch = Cache::forgetful();
     const FaultSource source{
         [&](std::span<const Selection> trials) { return faultsOf(run(trials, scratch)); },
-        [&](const Program& program) -> const ProgramScripts& { return prepared_.at(&program)->scripts; }};
+        [&](const Program& program) -> const ProgramScripts& { return prepared_.at(&program)->scripts; },
+        options_.keepsOutput};
     reportFaults(faultsOf(compilations), source, diagnostics);
 }
 

@@ -180,6 +180,20 @@ TEST_CASE("limits are errors where a target has them, and warnings where devices
     CHECK_THAT(hard.messages, Contains("error: the fragment stage needs more " + what));
 }
 
+TEST_CASE("a limit that only a guessed value passes is a warning in a build, and nothing in a check") {
+    const Files files = classicPack("Int Count : 1", "COUNT : Count",
+                                    "uniform sampler2D t[17]; void main() { gl_FragColor = vec4(1.0);\n#if COUNT > 3\n"
+                                    "gl_FragColor = texture2D(t[16], vec2(0.0));\n#endif\n}");
+    for (const char* target : {"glsl", "hlsl"}) {
+        const Outcome built = build(files, {"-t", target, "--permutations", "cover"});
+        CHECK(built.status == 0);
+        CHECK_THAT(built.messages, Contains("warning: the fragment stage needs more samplers") &&
+                                       Contains("with: Count=4") && Contains("the cover guessed a value"));
+        CHECK_THAT(check(files, {"-t", target}).messages, !Contains("samplers"));
+    }
+    CHECK(build(files, {"-t", "hlsl", "-DCount=4"}).status == 1);
+}
+
 TEST_CASE("with more textures than sampler slots, a permutation that uses few still gets valid ones") {
     const Files files = classicPack("Boolean Many", "MANY : Many",
                                     repeated(20, "uniform sampler2D t{};") +
