@@ -69,13 +69,14 @@ Manifest outlineManifest(std::span<const Selection> selections, const BakeOption
 Hash hashSelection(const Selection& selection) {
     const Program& program = *selection.program;
     // Taken apart by name, so that a new rule cannot be left out of the key.
-    const auto& [language, extensions, preprocessor, mergeDuplicates, repairs, worldPrefix, position] = program.dialect;
+    const auto& [language, extensions, preprocessor, mergeDuplicates, repairs, worldPrefix, position,
+                 fixedFunctionPrefix] = program.dialect;
     KeyBuilder key;
     key.add("version", language.name()).add("preprocessor", static_cast<std::uint64_t>(preprocessor));
     key.add("merge", mergeDuplicates ? 1U : 0U).add("drop", repairs.dropsUnusedFunctions ? 1U : 0U);
     for (const auto& [extension, aliases] : repairs.extensionAliases)
         key.add("replace", extension).add("by", aliases);
-    key.add("world", worldPrefix).add("position", position);
+    key.add("world", worldPrefix).add("position", position).add("fixed", fixedFunctionPrefix);
     for (const std::string& extension : extensions)
         key.add("extension", extension);
     for (const StageSource& stage : program.stages) {
@@ -89,6 +90,8 @@ Hash hashSelection(const Selection& selection) {
                 key.add("value", value.label).add("define", define.name).add("as", define.text);
     for (const ProvidedUniform& uniform : program.providedUniforms)
         key.add("provided", uniform.name).add("as", uniform.type).add("request", uniform.howToRequest);
+    for (const std::string& attribute : program.providedAttributes)
+        key.add("attribute", attribute);
     std::string settings;
     for (const Setting& setting : selection.settings)
         for (const Logic::Value value : setting)

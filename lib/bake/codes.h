@@ -20,6 +20,15 @@ inline constexpr Code unwrittenVarying{"unwritten-varying", Severity::Warning,
                                        "A stage reads an input that the stage before never writes."};
 inline constexpr Code unfedUniform{"unfed-uniform", Severity::Warning,
                                    "A stage reads a uniform that the engine does not set, or sets as another type."};
+inline constexpr Code unknownUniform{
+    "unknown-uniform", Severity::Warning,
+    "A stage reads a uniform that nothing feeds, and whose name is near one that is fed."};
+inline constexpr Code unknownAttribute{"unknown-attribute", Severity::Warning,
+                                       "A stage reads an attribute whose name is near one of the engine's."};
+inline constexpr Code samplerKind{"sampler-kind", Severity::Warning,
+                                  "A sampler or image is of another kind than the parameter that feeds it."};
+inline constexpr Code unwrittenPosition{"unwritten-position", Severity::Warning,
+                                        "A vertex stage feeds the rasteriser, but never writes gl_Position."};
 inline constexpr Code stageMismatch{"stage-mismatch", Severity::Error,
                                     "Two stages give a varying or a uniform different types."};
 inline constexpr Code targetLimit{"target-limit", Severity::Error,
@@ -29,8 +38,9 @@ inline constexpr Code portability{"portability", Severity::Warning,
 inline constexpr Code lossyTranslation{"lossy-translation", Severity::Warning,
                                        "A stage bakes, but loses some of its meaning in one target."};
 
-inline constexpr std::array ofBake{&glslError,     &invalidSpirv, &untranslatable,   &missingStage,
-                                   &compilerCrash, &unfedVarying, &unwrittenVarying, &stageMismatch,
-                                   &targetLimit,   &portability,  &unfedUniform,     &lossyTranslation};
+inline constexpr std::array ofBake{&glslError,      &invalidSpirv,     &untranslatable,   &missingStage,
+                                   &compilerCrash,  &unfedVarying,     &unwrittenVarying, &stageMismatch,
+                                   &targetLimit,    &portability,      &unfedUniform,     &lossyTranslation,
+                                   &unknownUniform, &unknownAttribute, &samplerKind,      &unwrittenPosition};
 
 } // namespace shaderbake::codes

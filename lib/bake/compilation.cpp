@@ -1,5 +1,7 @@
 #include "bake/compilation.h"
 
+#include "bake/array_sizes.h"
+#include "bake/follow_on_faults.h"
 #include "bake/link.h"
 #include "bake/provided_uniforms.h"
 #include "bake/target_limits.h"
@@ -109,7 +111,8 @@ private:
         std::vector<LinkingStage> stages;
         for (std::size_t stage = 0; stage < stages_.size(); ++stage) {
             const Variant& variant = compilation_.variants[variants[stage]];
-            stages.push_back({stages_[stage].stage, variant.faults.hasErrors() ? nullptr : &variant.io.variables});
+            const bool isUsable = canStillCompile(variant.faults) && !variant.io.isTruncated;
+            stages.push_back({stages_[stage].stage, isUsable ? &variant.io.variables : nullptr});
         }
         Diagnostics faults;
         linkStages(stages, compilation_.layout, compilation_.dialect, faults);
@@ -139,9 +142,10 @@ private:
 
         Diagnostics faults;
         for (const Target target : compilation_.targets)
-            checkTargetLimits({compilation_.program(), stages_[variant.stage].stage, variant.io, stage.placements},
-                              target, options_, faults);
-        checkProvidedUniforms(compilation_.program().providedUniforms, variant.io.variables, faults);
+            if (!variant.faults.hasErrors())
+                checkTargetLimits({compilation_.program(), stages_[variant.stage].stage, variant.io, stage.placements},
+                                  target, options_, faults);
+        checkProvidedUniforms(compilation_.program(), stages_[variant.stage].stage, variant.io, faults);
         compilation_.addFaults(faults, stage.setting, variant.stage);
         const auto index = static_cast<std::uint32_t>(compilation_.linked.size());
         linkedByVariant_.emplace(stage.variant, index);
@@ -176,11 +180,20 @@ glsl::Preprocessed Compilation::preprocess(std::size_t stage, std::size_t settin
     return result;
 }
 
-glsl::Unit Compilation::analyze(std::size_t stage, glsl::Preprocessed preprocessed, Diagnostics& diagnostics) const {
-    const StageSource& source = program().stages[stage];
+glsl::Unit Compilation::analyze(const Variant& variant, glsl::Preprocessed preprocessed,
+                                Diagnostics& diagnostics) const {
+    const StageSource& source = program().stages[variant.stage];
+    const SourceDialect& rules = program().dialect;
     return glsl::analyze(std::move(preprocessed), source.text,
-                         {source.stage, program().dialect.version, dialect, program().dialect.mergeDuplicates},
+                         {source.stage, rules.version, dialect, rules.mergeDuplicates, rules.fixedFunctionPrefix,
+                          program().feedsRasterizer(source.stage), variant.arraySizes},
                          diagnostics);
+}
+
+void Compilation::readInterface(Variant& variant) const {
+    glsl::Preprocessed preprocessed = preprocess(variant.stage, variant.setting, variant.faults);
+    if (!variant.faults.hasErrors())
+        variant.io = analyze(variant, std::move(preprocessed), variant.faults).io;
 }
 
 void Compilation::addFaults(const Diagnostics& found, std::size_t setting, std::optional<std::size_t> stage) {
@@ -217,12 +230,8 @@ void findVariants(std::span<Compilation> compilations, const BakeOptions& option
         for (Variant& variant : compilations[compilation].variants)
             allVariants.emplace_back(&compilations[compilation], &variant);
     }
-    forEach(allVariants.size(), [&](std::size_t i) {
-        const auto [compilation, variant] = allVariants[i];
-        glsl::Preprocessed preprocessed = compilation->preprocess(variant->stage, variant->setting, variant->faults);
-        if (!variant->faults.hasErrors())
-            variant->io = compilation->analyze(variant->stage, std::move(preprocessed), variant->faults).io;
-    });
+    forEach(allVariants.size(), [&](std::size_t i) { allVariants[i].first->readInterface(*allVariants[i].second); });
+    forEach(compilations.size(), [&](std::size_t compilation) { agreeOnArraySizes(compilations[compilation]); });
 }
 
 void linkPermutations(std::span<Compilation> compilations, const BakeOptions& options) {

@@ -30,6 +30,8 @@ struct Variant {
     std::size_t setting;
     glsl::Interface io{};
     Diagnostics faults{};
+    /// For its implicitly sized arrays that are larger in another stage.
+    glsl::ArraySizes arraySizes{};
 };
 
 /// A variant with its varyings placed: one thing to compile.
@@ -56,13 +58,15 @@ struct Compilation {
     Layout layout;
     std::vector<Variant> variants;
     std::vector<LinkedStage> linked;
-    /// By stage, then by setting. A stage with errors is linked to `none`.
+    /// By stage, then by setting. A stage with errors, but for those in declarations, is linked to `none`.
     std::vector<std::vector<std::uint32_t>> variantOf, linkedOf;
     std::vector<Fault> faults;
 
     const Program& program() const { return *selection->program; }
     glsl::Preprocessed preprocess(std::size_t stage, std::size_t setting, Diagnostics& diagnostics) const;
-    glsl::Unit analyze(std::size_t stage, glsl::Preprocessed preprocessed, Diagnostics& diagnostics) const;
+    glsl::Unit analyze(const Variant& variant, glsl::Preprocessed preprocessed, Diagnostics& diagnostics) const;
+    /// Fills in its io and faults.
+    void readInterface(Variant& variant) const;
     void addFaults(const Diagnostics& found, std::size_t setting, std::optional<std::size_t> stage);
 };
 

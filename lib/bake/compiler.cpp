@@ -2,6 +2,7 @@
 
 #include "bake/caveats.h"
 #include "bake/compiler_faults.h"
+#include "bake/follow_on_faults.h"
 #include "bake/worker.h"
 #include "base/bytes.h"
 #include "base/parallel.h"
@@ -100,7 +101,7 @@ void StageCompiler::prepare(Task& task, const Cache& cache, const BakeObserver& 
     if (!task.faults.hasErrors())
         reportCaveats(lowered, options_, task.faults);
     const Cache::Lookup lookup = cache.lookUp(task.stage->key);
-    if (task.faults.hasErrors() || lookup == Cache::Lookup::Hit || failures_.contains(task.stage->key))
+    if (!canStillCompile(task.faults) || lookup == Cache::Lookup::Hit || failures_.contains(task.stage->key))
         return;
     task.request = std::move(request);
     if (observer.explain)
@@ -136,7 +137,8 @@ void StageCompiler::compileMissing(std::span<Task* const> missing, Cache& cache,
     std::vector<SharedCache::Entry> toShare;
     const auto receive = [&](std::size_t i, const api::JobOutcome& outcome) {
         const Hash& key = missing[i]->stage->key;
-        if (CompileResult result = resultOf(outcome, options_.jobLimits); !result.faults.empty()) {
+        if (CompileResult result = resultOf(outcome, options_.jobLimits);
+            !result.faults.empty() || missing[i]->faults.hasErrors()) {
             failures_[key] = std::move(result.faults);
         } else {
             cache.store(key, result);
@@ -163,11 +165,11 @@ void StageCompiler::reportFailures(std::span<Task> batch) {
     parallelFor(batch.size(), options_.jobs, [&](std::size_t i) {
         Task& task = batch[i];
         const auto failure = failures_.find(task.stage->key);
-        if (failure == failures_.end() || task.faults.hasErrors())
+        if (failure == failures_.end() || !canStillCompile(task.faults))
             return;
         const LoweredStage lowered(*task.compilation, *task.stage, options_, task.faults);
         const Program& program = task.compilation->program();
-        reportCompilerFaults(failure->second,
+        reportCompilerFaults(withoutFollowOnFaults(failure->second, lowered),
                              {lowered.output, lowered.source(), lowered.unit.dialect, program.dialect.version,
                               program.axes, lowered.variant.io.variables},
                              task.faults);

@@ -77,7 +77,7 @@ std::vector<glsl::Variable> findHiddenDeclarations(const ProgramScripts& scripts
             glsl::Unit unit = glsl::analyze(expandAllBranches(scripts, stage, round, isLast), source.text,
                                             {source.stage, program.dialect.version, {{450}}, true}, ignored);
             for (glsl::Variable& variable : unit.io.variables)
-                if (variable.mentioned && !known.contains(variable.name) &&
+                if (variable.mentioned && !variable.hasUnknownType && !known.contains(variable.name) &&
                     (variable.isUniform() ||
                      (variable.kind == glsl::Variable::Kind::Input && source.stage == Stage::Vertex)))
                     hidden.push_back(std::move(variable));

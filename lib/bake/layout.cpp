@@ -22,7 +22,7 @@ Layout::Layout(const SourceDialect& dialect, std::span<const DeclaredVariable> d
     }
     assignOffsets();
     assignBindings();
-    assignLocations(dialect.positionAttribute);
+    assignLocations(dialect);
 }
 
 Layout::Slot& Layout::reserve(const glsl::Variable& variable) {
@@ -32,15 +32,17 @@ Layout::Slot& Layout::reserve(const glsl::Variable& variable) {
     slot.size = std::max(slot.size, variable.kind == Value   ? packed.size
                                     : variable.kind == Input ? variable.type.slots()
                                                              : std::max(variable.type.arraySize(), 1U));
+    slot.isStandIn = variable.isStandIn;
     slot.alignment = std::max(slot.alignment, packed.alignment);
     return slot;
 }
 
-/// Arrays whose size can change go last, where they move nothing else.
+/// Arrays whose size can change go late, where they move nothing else of the author's. Last come the stand-ins for
+/// built-ins, which are known only from the permutations at hand.
 void Layout::assignOffsets() {
-    for (const bool resizable : {false, true}) {
+    for (const int rank : {0, 1, 2}) {
         for (Slot& slot : slots_) {
-            if (slot.kind != Value || slot.isResizable != resizable)
+            if (slot.kind != Value || (slot.isStandIn ? 2 : int{slot.isResizable}) != rank)
                 continue;
             std::uint32_t& end = blockSizes_[blockOf(slot.name)];
             slot.number = glsl::roundUp(end, slot.alignment);
@@ -72,14 +74,19 @@ void Layout::assignBindings() {
     }
 }
 
-void Layout::assignLocations(const std::string& position) {
+void Layout::assignLocations(const SourceDialect& dialect) {
+    const auto rankOf = [&](const Slot& slot) {
+        if (slot.isStandIn)
+            return slot.name == dialect.fixedFunctionPrefix + "Vertex" ? 1 : 3;
+        return slot.name == dialect.positionAttribute ? 0 : 2;
+    };
     LocationPool pool;
     for (const Slot& slot : slots_)
         if (slot.kind == Input && slot.number)
             pool.take(*slot.number, slot.size);
-    for (const bool isPosition : {true, false})
+    for (const int rank : {0, 1, 2, 3})
         for (Slot& slot : slots_)
-            if (slot.kind == Input && !slot.number && (slot.name == position) == isPosition)
+            if (slot.kind == Input && !slot.number && rankOf(slot) == rank)
                 slot.number = pool.takeLowest(slot.size);
 }
 

@@ -32,7 +32,7 @@ private:
         std::string name;
         /// Bytes for a value, elements for a resource, locations for an attribute.
         std::uint32_t size = 0, alignment = 1;
-        bool isResizable = false;
+        bool isResizable = false, isStandIn = false;
         /// The offset, binding or location.
         std::optional<std::uint32_t> number{};
         std::uint32_t mslIndex = 0, hlslIndex = 0, spareIndex = 0;
@@ -47,7 +47,7 @@ private:
     }
     void assignOffsets();
     void assignBindings();
-    void assignLocations(const std::string& position);
+    void assignLocations(const SourceDialect& dialect);
 
     std::string worldPrefix_;
     std::vector<Slot> slots_;

@@ -26,6 +26,8 @@ bool isVaryingBlock(const Variable& variable) {
 }
 
 void reportMismatch(const End& later, const End& earlier, Diagnostics& diagnostics) {
+    if (later.variable->isFaulty || earlier.variable->isFaulty)
+        return;
     diagnostics
         .report(codes::stageMismatch, later.variable->where,
                 fmt::format("'{}' is {} in the {} stage, but {} in the {} stage", later.variable->name,
@@ -65,6 +67,12 @@ void reconcile(const End& output, const End& input, glsl::Dialect dialect) {
 }
 
 void reportUnfed(const End& input, const LinkingStage& from, Diagnostics& diagnostics) {
+    // A location that could not be read may be the one that was to join them.
+    const auto mayBeFeeder = [&](const Variable& other) {
+        return other.kind == Variable::Kind::Output && other.isFaulty && !other.location && input.variable->location;
+    };
+    if (input.variable->isFaulty || std::ranges::any_of(*from.variables, mayBeFeeder))
+        return;
     std::vector<std::string> names;
     for (const Variable& candidate : *from.variables)
         if (candidate.kind == Variable::Kind::Output)
@@ -76,16 +84,32 @@ void reportUnfed(const End& input, const LinkingStage& from, Diagnostics& diagno
         .withHelp(didYouMean(input.variable->name, names));
 }
 
+void reportUnwritten(const End& input, Stage from, const Variable* feeder, Diagnostics& diagnostics) {
+    const Variable& read = *input.variable;
+    const std::string_view written = read.where.text();
+    Diagnostic& fault = diagnostics.report(
+        codes::unwrittenVarying, read.where,
+        fmt::format("the {} stage reads '{}', which the {} stage never writes", nameOf(input.stage),
+                    read.isStandIn && written.starts_with("gl_") ? written : read.name, nameOf(from)));
+    if (feeder)
+        fault.withNote(feeder->where, "it is declared here");
+}
+
 void connect(LinkingStage& from, LinkingStage& to, glsl::Dialect dialect, Diagnostics& diagnostics) {
     std::uint32_t next = 0;
     for (std::size_t i = 0; i < to.placements.size(); ++i) {
         const End input{to.stage, &(*to.variables)[i], &to.placements[i]};
         if (input.variable->kind != Variable::Kind::Input || !input.variable->reached)
             continue;
+        const Variable* feeder = from.variables ? findFeeder(*input.variable, *from.variables) : nullptr;
+        // A built-in needs no declaration, so it is legal to read one that nothing writes.
+        if (from.variables && !feeder && input.variable->isStandIn) {
+            reportUnwritten(input, from.stage, nullptr, diagnostics);
+            continue;
+        }
         input.placement->number = std::exchange(next, next + input.variable->type.slots());
         if (!from.variables)
             continue;
-        const Variable* feeder = findFeeder(*input.variable, *from.variables);
         if (!feeder) {
             reportUnfed(input, from, diagnostics);
             continue;
@@ -98,11 +122,7 @@ void connect(LinkingStage& from, LinkingStage& to, glsl::Dialect dialect, Diagno
         }
         reconcile(output, input, dialect);
         if (!feeder->reached)
-            diagnostics
-                .report(codes::unwrittenVarying, input.variable->where,
-                        fmt::format("the {} stage reads '{}', which the {} stage never writes", nameOf(to.stage),
-                                    input.variable->name, nameOf(from.stage)))
-                .withNote(feeder->where, "it is declared here");
+            reportUnwritten(input, from.stage, feeder, diagnostics);
     }
 }
 
@@ -148,7 +168,7 @@ void reconcileUniformTypes(std::span<LinkingStage> stages, Diagnostics& diagnost
             return;
         earlier.placement->isOmitted = earlier.placement->isOmitted || !a.reached;
         later.placement->isOmitted = later.placement->isOmitted || !b.reached;
-        if (a.reached && b.reached && a.members != b.members)
+        if (a.reached && b.reached && a.members != b.members && !a.isFaulty && !b.isFaulty)
             diagnostics
                 .report(codes::stageMismatch, b.where,
                         fmt::format("'{}' is {} in the {} stage, but {} in the {} stage", wholeName(b),

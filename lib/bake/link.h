@@ -8,7 +8,7 @@ namespace shaderbake {
 /// One stage of the permutation being linked.
 struct LinkingStage {
     Stage stage;
-    /// Null if the stage has errors of its own; its neighbours are then checked without it.
+    /// Null if the stage could not be read; its neighbours are then checked without it.
     const std::vector<glsl::Variable>* variables;
     /// The result: one for each variable.
     std::vector<glsl::Placement> placements{};

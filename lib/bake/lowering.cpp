@@ -11,8 +11,7 @@ namespace {
 
 /// Only the last stage before the rasteriser has the final position.
 glsl::ClipSpace clipSpaceOf(const Compilation& compilation, std::size_t stage, const BakeOptions& options) {
-    const std::vector<StageSource>& stages = compilation.program().stages;
-    const bool isLast = stage + 1 < stages.size() && stages[stage + 1].stage == Stage::Fragment;
+    const bool isLast = compilation.program().feedsRasterizer(compilation.program().stages[stage].stage);
     return isLast && compilation.dialect.vulkan ? options.clipSpace : glsl::ClipSpace::Unchanged;
 }
 
@@ -45,7 +44,7 @@ StageVariable describe(const glsl::Variable& variable, const glsl::Placement& pl
 LoweredStage::LoweredStage(const Compilation& owner, const LinkedStage& stage, const BakeOptions& options,
                            Diagnostics& diagnostics)
     : compilation(owner), linked(stage), variant(owner.variants[stage.variant]),
-      unit(owner.analyze(variant.stage, owner.preprocess(variant.stage, variant.setting, diagnostics), diagnostics)),
+      unit(owner.analyze(variant, owner.preprocess(variant.stage, variant.setting, diagnostics), diagnostics)),
       output(owner.dialect.vulkan
                  ? glsl::writeVulkan(unit, stage.placements, clipSpaceOf(owner, variant.stage, options))
                  : glsl::writeVersion(unit, stage.placements, source().text, diagnostics)) {}

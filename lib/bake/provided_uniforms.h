@@ -5,8 +5,8 @@
 
 namespace shaderbake {
 
-/// Warns of each uniform in use that the engine knows, and yet will not give a value.
-void checkProvidedUniforms(std::span<const ProvidedUniform> provided, std::span<const glsl::Variable> variables,
-                           Diagnostics& diagnostics);
+/// Warns of what runs but is never fed: a uniform or attribute in use that the engine will not give a value, and a
+/// position that the rasteriser does not get.
+void checkProvidedUniforms(const Program& program, Stage stage, const glsl::Interface& io, Diagnostics& diagnostics);
 
 } // namespace shaderbake

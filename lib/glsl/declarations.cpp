@@ -4,6 +4,7 @@
 #include "base/strings.h"
 #include "glsl/codes.h"
 #include "glsl/file_scope.h"
+#include "glsl/implicit_arrays.h"
 #include "glsl/items.h"
 #include "glsl/memory_layout.h"
 
@@ -120,7 +121,9 @@ private:
     void readShared(const DeclarationSyntax& syntax) {
         for (const Declarator& declarator : syntax.declarators) {
             std::vector<TypeFault> leftToCompiler;
-            const std::uint64_t bytes = bytesOf(scope_.typeOf(syntax, declarator, leftToCompiler), Packing::Tight);
+            const DataType type = scope_.typeOf(syntax, declarator, leftToCompiler);
+            const std::uint64_t bytes = bytesOf(type, Packing::Tight);
+            unit_.io.workGroup.paddedSharedBytes += bytesOf(type, Packing::Std430);
             unit_.io.workGroup.sharedBytes += bytes;
             if (bytes > largestShared_) {
                 largestShared_ = bytes;
@@ -157,6 +160,7 @@ private:
                                                   "mat4",  "int",  "bool", "sampler2D"};
             fail(syntax.type, fmt::format("unknown type '{}'", syntax.type.text))
                 .withHelp(didYouMean(syntax.type.text, common));
+            addWithGuessedType(syntax, *kind);
             return true;
         }
         if (syntax.definesStruct) {
@@ -171,7 +175,52 @@ private:
         return true;
     }
 
-    void add(const DeclarationSyntax& syntax, Declarator declarator, Variable::Kind kind) {
+    void addWithGuessedType(DeclarationSyntax syntax, Variable::Kind kind) {
+        const std::size_t first = unit_.io.variables.size();
+        syntax.type.text = "float";
+        for (const Declarator& declarator : syntax.declarators) {
+            add(syntax, declarator, kind);
+            markFaulty(syntax, declarator, first);
+        }
+        for (Variable& variable : std::span(unit_.io.variables).subspan(first))
+            variable.hasUnknownType = true;
+    }
+
+    /// Its variables are those from `first` on.
+    void markFaulty(const DeclarationSyntax& syntax, const Declarator& declarator, std::size_t first) {
+        unit_.faultyTokens.push_back(isBlock(syntax) ? syntax.type : declarator.name);
+        if (!declarator.name.text.empty())
+            unit_.faultyTokens.push_back(declarator.name);
+        else
+            for (const DeclarationSyntax& member : membersOf(syntax.members))
+                for (const Declarator& each : member.declarators)
+                    unit_.faultyTokens.push_back(each.name);
+        for (Variable& variable : std::span(unit_.io.variables).subspan(first))
+            variable.isFaulty = true;
+    }
+
+    void add(const DeclarationSyntax& syntax, const Declarator& declarator, Variable::Kind kind) {
+        const std::size_t first = unit_.io.variables.size(), earlierFaults = unit_.faultyTokens.size();
+        if (!redeclareBuiltin(syntax, declarator))
+            addDeclaration(syntax, declarator, kind);
+        if (unit_.faultyTokens.size() > earlierFaults)
+            markFaulty(syntax, declarator, first);
+    }
+
+    /// `flat varying vec4 gl_FrontColor;` qualifies the variable that stands in for it, ours or a front end's.
+    bool redeclareBuiltin(const DeclarationSyntax& syntax, const Declarator& declarator) {
+        const Token& name = declarator.name;
+        if (!context_.standIns.contains(name.text) && !name.originIn(context_.source).text().starts_with("gl_"))
+            return false;
+        const auto first = std::ranges::find(unit_.declarations, name.text, [](auto& d) { return d.name.text; });
+        if (first == unit_.declarations.end())
+            return false;
+        first->qualifiers.clear();
+        readQualifiers(syntax, *first, unit_.io.variables[first->firstVariable]);
+        return true;
+    }
+
+    void addDeclaration(const DeclarationSyntax& syntax, Declarator declarator, Variable::Kind kind) {
         const Token& name = isBlock(syntax) ? syntax.type : declarator.name;
         Declaration declaration{.position = unit_.code.size(),
                                 .firstVariable = unit_.io.variables.size(),
@@ -184,10 +233,15 @@ private:
         }
         Variable variable{.kind = kind,
                           .name = authorsName(name.text),
-                          .type = typeOf(syntax, declarator, kind),
                           .initial = declaration.initial,
                           .precision = scope_.precisionOf(syntax),
                           .where = name.originIn(context_.source)};
+        if (const auto standIn = context_.standIns.find(name.text); standIn != context_.standIns.end()) {
+            variable.name = standIn->second.name;
+            variable.isStandIn = true;
+        }
+        variable.type = typeOf(syntax, declarator, variable);
+        variable.hasMacroType = syntax.type.originIn(context_.source).text() != syntax.type.text;
         if (variable.name != name.text)
             variable.alias = name.text;
         declaration.dimensions += variable.type.brackets();
@@ -199,7 +253,7 @@ private:
         }
         readQualifiers(syntax, declaration, variable);
         readLayout(syntax, declaration, variable);
-        if (isRepeat(variable))
+        if (isRepeat(variable, name))
             return;
 
         if (kind == Variable::Kind::Value && !isLeaf(variable.type))
@@ -217,9 +271,14 @@ private:
                                         (kind == Variable::Kind::Output && unit_.stage == Stage::TessControl));
     }
 
-    DataType typeOf(const DeclarationSyntax& syntax, const Declarator& declarator, Variable::Kind kind) {
+    DataType typeOf(const DeclarationSyntax& syntax, const Declarator& declarator, Variable& variable) {
+        const Variable::Kind kind = variable.kind;
         std::vector<TypeFault> faults;
         DataType type = scope_.typeOf(syntax, declarator, faults);
+        if (type.isArray() && type.dimensions[0] == 0 && declarator.initializer.empty())
+            type.dimensions[0] = implicitSizeOf(declarator.name, variable, isPerVertex(kind, syntax), faults);
+        else if (type.isArray())
+            unit_.io.arrays.push_back({variable.name, type.dimensions[0], false});
         const bool isResource = kind != Variable::Kind::Value && kind < Variable::Kind::Input;
         if (hasOpenSize(type) || type.arraySize() > limits::arrayLength) {
             const Tokens size = declarator.dimensions[0];
@@ -233,9 +292,31 @@ private:
         }
         // The sizes in a buffer's members concern only the compiler, which may well know better.
         if (!isBlock(syntax) || !isResource || type.isArray())
-            for (TypeFault& fault : faults)
+            for (TypeFault& fault : faults) {
+                unit_.io.isTruncated = unit_.io.isTruncated || fault.isPastLimit;
                 fail(fault.token, std::move(fault.message));
+            }
         return type;
+    }
+
+    std::uint32_t implicitSizeOf(const Token& name, Variable& variable, bool isPerVertex,
+                                 std::vector<TypeFault>& faults) {
+        if (!implicitArrays_)
+            implicitArrays_.emplace(input_);
+        ImplicitSize size = implicitArrays_->sizeOf(name.text, isPerVertex ? 1 : 0);
+        if (size.isRedeclared)
+            awaitingSize_.insert(name.text);
+        else if (size.variableIndex && variable.isStandIn)
+            size.length = std::max(size.length, context_.standIns.at(name.text).fullSize);
+        else if (size.variableIndex)
+            faults.push_back({name, fmt::format("'{}' needs a size, as it has an index that is no constant",
+                                                authorsName(name.text))});
+        const ArraySizes& least = context_.options.arraySizes;
+        if (const auto agreed = least.find(variable.name); agreed != least.end() && !size.isRedeclared)
+            size.length = std::max(size.length, agreed->second);
+        variable.isImplicitlySized = !size.isRedeclared;
+        unit_.io.arrays.push_back({variable.name, size.length, variable.isImplicitlySized});
+        return size.length;
     }
 
     static void readQualifiers(const DeclarationSyntax& syntax, Declaration& declaration, Variable& variable) {
@@ -270,12 +351,14 @@ private:
     /// The gathered blocks hold no structs, since Direct3D packs them otherwise. Returns the uniform's assembly.
     std::string addLeaves(const Variable& whole, const Token& blame) {
         if ((leafCount_ += countLeaves(whole.type)) > limits::arrayLength) {
+            unit_.io.isTruncated = true;
             fail(blame, "structs expand past the limit of " + countOf(limits::arrayLength, "member"));
             return {};
         }
         const std::size_t first = unit_.io.variables.size();
         for (Leaf& leaf : leavesOf(whole.name, whole.type)) {
-            Variable& part = unit_.io.variables.emplace_back(Variable{.where = whole.where});
+            Variable& part =
+                unit_.io.variables.emplace_back(Variable{.where = whole.where, .isStandIn = whole.isStandIn});
             part.name = authorsPath(leaf.path);
             part.alias = unusedIdentifier(part.name);
             part.type = std::move(leaf.type);
@@ -309,17 +392,26 @@ private:
         return identifier;
     }
 
-    bool isRepeat(const Variable& variable) {
-        // An input block and an output block may share a name.
-        const bool isOutputBlock = variable.kind == Variable::Kind::Output && !variable.members.empty();
-        const auto [entry, isNew] = seen_.try_emplace(variable.name + (isOutputBlock ? " out" : ""), variable);
+    bool isRepeat(const Variable& variable, const Token& name) {
+        // An input and an output may share a name if they are blocks or built-ins.
+        const bool mayShare =
+            variable.kind == Variable::Kind::Output && (!variable.members.empty() || variable.isStandIn);
+        const auto [entry, isNew] = seen_.try_emplace(variable.name + (mayShare ? " out" : ""), variable);
+        if (isNew)
+            return false;
         const Variable& first = entry->second;
-        if (!isNew &&
-            !(context_.mergeDuplicates && first.kind == variable.kind && haveSameStructure(first.type, variable.type)))
-            diagnostics_
-                .report(codes::declaration, variable.where, fmt::format("'{}' is declared twice", variable.name))
-                .withNote(first.where, fmt::format("first declared here, as {}", first.type.spell()));
-        return !isNew;
+        const bool isAlike = first.kind == variable.kind && haveSameStructure(first.type, variable.type);
+        if (isAlike && (context_.options.mergeDuplicates || awaitingSize_.erase(name.text) > 0))
+            return true;
+        diagnostics_.report(codes::declaration, variable.where, fmt::format("'{}' is declared twice", variable.name))
+            .withNote(first.where, fmt::format("first declared here, as {}", first.type.spell()));
+        // There is then no telling which of the two the code means.
+        if (!isAlike) {
+            unit_.faultyTokens.push_back(name);
+            for (Variable& earlier : unit_.io.variables)
+                earlier.isFaulty = earlier.isFaulty || earlier.name == variable.name;
+        }
+        return true;
     }
 
     std::string authorsName(std::string_view identifier) const {
@@ -335,6 +427,7 @@ private:
     }
 
     Diagnostic& fail(const Token& token, std::string message) {
+        unit_.faultyTokens.push_back(token);
         return diagnostics_.report(codes::declaration, token.originIn(context_.source), std::move(message));
     }
 
@@ -344,7 +437,10 @@ private:
     const std::vector<Token> input_;
     FileScope scope_;
     std::map<std::string, Variable> seen_;
+    std::optional<ImplicitArrays> implicitArrays_;
     std::unordered_set<std::string_view> identifiers_;
+    /// Arrays that were declared with no size, and will be again with one.
+    std::unordered_set<std::string_view> awaitingSize_;
     std::uint64_t leafCount_ = 0, largestShared_ = 0;
 };
 

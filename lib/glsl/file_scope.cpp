@@ -150,7 +150,8 @@ std::vector<Field> FileScope::fieldsOf(const Declared& owner, bool isRowMajor, s
                 fieldCount_ = limits::arrayLength;
                 if (faults.empty())
                     faults.push_back({declarator.name,
-                                      "structs expand past the limit of " + countOf(limits::arrayLength, "member")});
+                                      "structs expand past the limit of " + countOf(limits::arrayLength, "member"),
+                                      true});
                 break;
             }
             field.name = declarator.name.text;

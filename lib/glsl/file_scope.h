@@ -12,6 +12,7 @@ namespace shaderbake::glsl {
 struct TypeFault {
     Token token;
     std::string message;
+    bool isPastLimit = false;
 };
 
 /// What the declarations at file scope have said so far: structs, constants, the types of variables, and default

@@ -174,6 +174,7 @@ void declareLegacyOutputs(Unit& unit, const MappedText& source, Diagnostics& dia
             if (location < 0 || location >= mostOutputs) {
                 diagnostics.report(codes::declaration, use.originIn(source),
                                    "gl_FragData needs a literal index from 0 to 31");
+                unit.faultyTokens.push_back(use);
                 continue;
             }
             for (std::size_t blank = i + 1; blank <= close; ++blank)

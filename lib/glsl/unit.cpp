@@ -2,9 +2,11 @@
 
 #include "base/strings.h"
 #include "glsl/declarations.h"
+#include "glsl/implicit_arrays.h"
 #include "glsl/legibility.h"
 #include "glsl/modernize.h"
 #include "glsl/reachability.h"
+#include "glsl/writes.h"
 
 #include <algorithm>
 #include <unordered_set>
@@ -17,6 +19,8 @@ using NameSet = std::unordered_set<std::string_view>;
 /// Declarations are out of the code by now, so what refers to them is undeclared.
 struct Usage {
     NameSet mentioned, reached, invariant;
+    std::optional<Token> main;
+    bool writesPosition = false;
 
     explicit Usage(Tokens code) {
         const Names names = resolveNames(code);
@@ -31,7 +35,11 @@ struct Usage {
                 invariant.insert(code[i].text);
             else if (isReachable[i])
                 reached.insert(code[i].text);
+            if (code[i].is("gl_Position") && isReachable[i] && mayBeWrittenAt(code, names, i))
+                writesPosition = true;
         }
+        if (const Function* function = findNamed(names.functions, "main"))
+            main = code[function->nameToken];
     }
 };
 
@@ -59,10 +67,15 @@ Unit analyze(Preprocessed preprocessed, const MappedText& source, const Analysis
         return unit;
     const OriginalNames originals = freeReservedNames(unit, options.source);
     modernizeBuiltins(unit);
-    liftDeclarations(unit, {source, originals, options.mergeDuplicates}, diagnostics);
+    const StandIns standIns = replaceFixedFunction(unit, options);
+    if (options.dialect.version.es)
+        spellImplicitSizes(unit.code, unit.spellings);
+    liftDeclarations(unit, {source, originals, standIns, options}, diagnostics);
     declareLegacyOutputs(unit, source, diagnostics);
 
     const Usage usage(unit.code);
+    if (unit.stage == Stage::Vertex && usage.main && !usage.writesPosition)
+        unit.io.mainWithoutPosition = usage.main->originIn(source);
     for (const Declaration& declaration : unit.declarations) {
         for (Variable& variable :
              std::span(unit.io.variables).subspan(declaration.firstVariable, declaration.variableCount)) {

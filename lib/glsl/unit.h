@@ -6,6 +6,8 @@
 #include "glsl/data_type.h"
 #include "glsl/preprocessor.h"
 
+#include <map>
+
 namespace shaderbake::glsl {
 
 /// One thing that a stage shares with the outside. A uniform struct gives one for each leaf.
@@ -35,6 +37,14 @@ struct Variable {
     /// Named by any code; named by code that main can reach.
     bool mentioned = false, reached = false;
     Span where{};
+    /// It takes the place of a fixed-function built-in.
+    bool isStandIn = false;
+    /// An array whose size is only what its indices need.
+    bool isImplicitlySized = false;
+    /// A macro gives its type, which may so differ from one permutation to the next.
+    bool hasMacroType = false;
+    /// Its declaration has an error, so what is said of it here is a guess: for an unknown type, float.
+    bool isFaulty = false, hasUnknownType = false;
 
     const std::string& identifier() const { return alias.empty() ? name : alias; }
     bool isUniform() const { return kind != Kind::Input && kind != Kind::Output; }
@@ -47,12 +57,30 @@ struct WorkGroup {
     /// The least that its shared variables can take, and where the largest of them is.
     std::uint64_t sharedBytes = 0;
     Span largestShared{};
+    /// What they take in OpenGL drivers, which pad a vec3 in an array to 16 bytes.
+    std::uint64_t paddedSharedBytes = 0;
 };
+
+/// A uniform, input or output that is an array, with its outermost size.
+struct InterfaceArray {
+    std::string name;
+    std::uint32_t size;
+    /// The size is only what this stage's indices need, so another stage may raise it.
+    bool isImplicit;
+};
+
+/// By InterfaceArray::name.
+using ArraySizes = std::map<std::string, std::uint32_t>;
 
 /// All that a stage shows to the engine and to its neighbours.
 struct Interface {
     std::vector<Variable> variables{};
     WorkGroup workGroup{};
+    std::vector<InterfaceArray> arrays{};
+    /// The name of a vertex stage's main, if nothing that it can reach writes gl_Position.
+    Span mainWithoutPosition{};
+    /// Its structs were too large to take apart, so variables are missing.
+    bool isTruncated = false;
 };
 
 /// One declarator of a uniform, input, output or block.
@@ -88,6 +116,8 @@ struct Unit {
     std::vector<Declaration> declarations{};
     Interface io{};
     Spellings spellings{};
+    /// Where declarations have errors, and the names that they declare.
+    std::vector<Token> faultyTokens{};
 };
 
 struct AnalysisOptions {
@@ -97,6 +127,12 @@ struct AnalysisOptions {
     Dialect dialect{};
     /// Lets a declaration be repeated, as when a node and a library both name a uniform.
     bool mergeDuplicates = false;
+    /// Takes the place of gl_ in the names of fixed-function built-ins. If empty, they are left as they are.
+    std::string_view fixedFunctionPrefix{};
+    /// The fragment stage comes next.
+    bool feedsRasterizer = false;
+    /// The least sizes of implicitly sized arrays.
+    ArraySizes arraySizes{};
 };
 
 Unit analyze(Preprocessed preprocessed, const MappedText& source, const AnalysisOptions& options,

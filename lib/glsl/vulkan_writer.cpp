@@ -1,6 +1,8 @@
 #include "base/strings.h"
 #include "glsl/modernize.h"
+#include "glsl/reachability.h"
 #include "glsl/unit_writer.h"
+#include "glsl/writes.h"
 
 #include <fmt/format.h>
 
@@ -36,6 +38,7 @@ public:
         if (convertsEachVertex)
             write(fmt::format("void {}();", emit), {});
         writeCode();
+        replaceUnwrittenDepth();
         for (Token& token : output.tokens)
             token.text = token.is("gl_VertexID")     ? "gl_VertexIndex"
                          : token.is("gl_InstanceID") ? "gl_InstanceIndex"
@@ -49,6 +52,40 @@ public:
     }
 
 private:
+    /// Vulkan has gl_FragDepth only in a stage that writes it. In any other, the depth is the rasteriser's.
+    void replaceUnwrittenDepth() {
+        const Tokens code = output.tokens;
+        if (unit.stage != Stage::Fragment || std::ranges::count(code, "gl_FragDepth", &Token::text) == 0)
+            return;
+        const Names names = resolveNames(code);
+        const std::vector<bool> isReachable = findReachable(code, names);
+        const auto isDeclaredAt = [&](std::size_t i) { return names.symbolAt(i) && names.symbolAt(i)->token == i; };
+        bool isRead = false;
+        for (std::size_t i = 0; i < code.size(); ++i) {
+            if (!code[i].is("gl_FragDepth") || isDeclaredAt(i))
+                continue;
+            if (mayBeWrittenAt(code, names, i))
+                return;
+            isRead = isRead || isReachable[i];
+        }
+        if (!isRead)
+            return;
+        std::vector<Token> result;
+        for (std::size_t i = 0; i < code.size(); ++i) {
+            if (!code[i].is("gl_FragDepth")) {
+                result.push_back(code[i]);
+            } else if (!isDeclaredAt(i)) {
+                unit.spellings.append(result, "gl_FragCoord.z", code[i]);
+            } else {
+                // As in `layout(depth_less) out float gl_FragDepth;`, which goes with its semicolon.
+                while (!result.empty() && !isOneOf(result.back().text, "; }"))
+                    result.pop_back();
+                ++i;
+            }
+        }
+        output.tokens = std::move(result);
+    }
+
     /// Each block has only the members that this stage names, at their program-wide offsets,
     /// so that a stage does not change when another gains a uniform.
     void writeBlocks() {

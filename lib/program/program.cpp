@@ -22,6 +22,11 @@ const StageSource* Program::find(Stage stage) const {
     return nullptr;
 }
 
+bool Program::feedsRasterizer(Stage stage) const {
+    const StageSource* source = find(stage);
+    return source && source != &stages.back() && source[1].stage == Stage::Fragment;
+}
+
 const Preset* Program::demandingPreset() const {
     assert(selection.demand != SelectionPolicy::Demand::Presets || !presets.empty());
     return selection.demand == SelectionPolicy::Demand::Presets ? &presets.front() : nullptr;

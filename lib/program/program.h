@@ -39,7 +39,7 @@ struct Parameter {
 /// A uniform that the engine knows by name.
 struct ProvidedUniform {
     std::string name;
-    /// The GLSL type of the value that it sets.
+    /// The GLSL type of the value that it sets, or of the plain sampler for its texture. Empty for any.
     std::string type;
     /// Not empty if the engine sets it only once the author asks it to: how to ask.
     std::string howToRequest{};
@@ -85,6 +85,8 @@ struct SourceDialect {
     std::string worldPrefix = "g_";
     /// The attribute that takes location 0.
     std::string positionAttribute = "inPosition";
+    /// Takes the place of gl_ in the names of fixed-function built-ins. Empty if the engine has none.
+    std::string fixedFunctionPrefix = "compat_";
 };
 
 /// Which permutations of a program matter, where the user does not say.
@@ -122,6 +124,8 @@ struct Program {
     std::vector<Hazard> hazards{};
     std::vector<Preset> presets{};
     SelectionPolicy selection{};
+    /// What the engine can feed. Each is empty if it binds whatever the author names.
+    std::vector<std::string> providedAttributes{};
     std::vector<ProvidedUniform> providedUniforms{};
     /// Empty unless it is asked whether its engine would run it.
     std::vector<EngineBuild> engineBuilds{};
@@ -138,6 +142,8 @@ struct Program {
     bool matches(std::string_view pattern) const;
     bool isBroken() const { return stages.empty(); }
     const StageSource* find(Stage stage) const;
+    /// Whether the fragment stage comes right after this one.
+    bool feedsRasterizer(Stage stage) const;
     /// The preset that it is there for, or null if it is there for its own sake.
     const Preset* demandingPreset() const;
 };

@@ -30,6 +30,13 @@ Diagnostic& reportDifference(const Code& code, const Declared& later, const Decl
         .withNote(earlier.variable.where, "the other declaration is here");
 }
 
+/// A linker lengthens an implicitly sized array to the size that it has in the other stage.
+Variable lengthenedFor(Variable variable, const Variable& other) {
+    if (variable.isImplicitlySized && other.type.isArray())
+        variable.type.dimensions[0] = std::max(variable.type.dimensions[0], other.type.dimensions[0]);
+    return variable;
+}
+
 bool isPlainValue(const Variable& variable) {
     return variable.type.value() && !variable.type.isArray();
 }
@@ -96,7 +103,7 @@ private:
     void compareVaryings(const Declared& output, const Declared& input) {
         const Variable &written = output.variable, &read = input.variable;
         const Code& mismatch = shaderbake::codes::stageMismatch;
-        if (!canFeed(written, read)) {
+        if (!canFeed(lengthenedFor(written, read), lengthenedFor(read, written))) {
             const bool isPatched = build_.patchesVaryings && haveSameRank(written, read);
             if (!isPatched || read.reached)
                 reportDifference(isPatched ? codes::patchedVarying : mismatch, input, output, read.type.spell(),
@@ -140,7 +147,7 @@ private:
         const Code& mismatch = shaderbake::codes::stageMismatch;
         // GLSL ES 1.00 minds the precision only of a uniform that both stages use.
         const bool mindsPrecision = version_.es && (version_.number >= 300 || (a.reached && b.reached));
-        if (!haveSameStructure(a.type, b.type))
+        if (!haveSameStructure(lengthenedFor(a, b).type, lengthenedFor(b, a).type))
             reportDifference(mismatch, later, earlier, b.type.spell(), a.type.spell(), diagnostics_);
         else if (mindsPrecision && a.precision != b.precision)
             reportDifference(mismatch, later, earlier, nameOf(b.precision), nameOf(a.precision), diagnostics_)

@@ -55,7 +55,12 @@ public:
         if (!ofBaking.hasErrors())
             judged_->io = std::move(io);
         checkStage(sent_, compiler().build().platform, variables(), judged_->faults);
-        checkProvidedUniforms(compiler().program().providedUniforms, variables(), judged_->faults);
+        if (!judged_->io)
+            return;
+        // Where the version makes that an error, it has just been reported.
+        if (judged_->faults.hasErrors())
+            judged_->io->mainWithoutPosition = {};
+        checkProvidedUniforms(compiler().program(), sent_.stage, *judged_->io, judged_->faults);
     }
 
     void submit(JobRunner& runner) {

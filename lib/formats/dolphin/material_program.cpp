@@ -49,7 +49,7 @@ std::optional<Program> makeProgram(const ShaderCode& code, Dialect dialect, std:
     if (!entry)
         return std::nullopt;
     Program program{.where = *entry,
-                    .dialect = {.version = version},
+                    .dialect = {.version = version, .fixedFunctionPrefix = ""},
                     .properties = {{"dialect", dialect == Dialect::C ? "C" : "B"}}};
     draws.addAxes(program, diagnostics);
     for (const Property& property : given)

@@ -12,6 +12,10 @@
 namespace shaderbake::iris {
 namespace {
 
+/// at_velocity is OptiFine's, which packs also serve.
+constexpr std::string_view attributeNames = "vaPosition vaColor vaNormal vaUV0 vaUV1 vaUV2 mc_Entity mc_midTexCoord "
+                                            "mc_chunkFade at_tangent at_midBlock at_velocity dhMaterialId";
+
 Parameter parameterOf(const Axis& axis) {
     const bool isSwitch = axis.kind == Axis::Kind::Switch;
     const std::string& label = axis.values[axis.defaultValue].label;
@@ -46,6 +50,9 @@ public:
         program_.dialect.preprocessor = glsl::PreprocessorRules::C;
         program_.dialect.repairs = repairsOfIris();
         program_.dialect.worldPrefix = "";
+        program_.dialect.fixedFunctionPrefix = "iris_";
+        for (const std::string_view name : splitWords(attributeNames))
+            program_.providedAttributes.emplace_back(name);
         program_.dialect.positionAttribute =
             names_.contains("vaPosition") && !names_.contains("gl_Vertex") ? "vaPosition" : positionAttribute;
         addExclusions();

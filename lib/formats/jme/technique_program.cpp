@@ -1,5 +1,6 @@
 #include "formats/jme/technique_program.h"
 
+#include "base/strings.h"
 #include "formats/jme/codes.h"
 #include "formats/jme/language.h"
 #include "glsl/types.h"
@@ -37,12 +38,36 @@ std::string uniqueName(const MaterialDefinition& material, const Technique& tech
     return fmt::format("{}.{}", technique.name, twins == 0 ? lightMode(technique) : std::to_string(namesakes + 1));
 }
 
+/// What the light modes set, whatever WorldParameters lists.
+constexpr std::string_view lightingUniforms =
+    "g_LightData g_LightProbeData g_LightProbeData2 g_LightProbeData3 g_ShCoeffs "
+    "g_ShCoeffs2 g_ShCoeffs3 g_PrefEnvMap g_PrefEnvMap2 g_PrefEnvMap3";
+
+/// The engine binds each VertexBuffer.Type to the attribute of its name, after "in".
+std::vector<std::string> vertexBufferAttributes() {
+    std::vector<std::string> names;
+    for (const std::string_view type :
+         splitWords("Position Size Normal TexCoord Color Tangent Binormal Reserved0 BindPosePosition BindPoseNormal "
+                    "BindPoseTangent BoneWeight BoneIndex HWBoneWeight HWBoneIndex InstanceData"))
+        names.push_back(fmt::format("in{}", type));
+    for (int set = 2; set <= 8; ++set)
+        names.push_back(fmt::format("inTexCoord{}", set));
+    for (int target = 0; target <= 13; ++target)
+        names.push_back(fmt::format("inMorphTarget{}", target));
+    return names;
+}
+
 /// A node's mappings are checked as they are wired, so only classic techniques need these.
 std::vector<ProvidedUniform> providedUniformsOf(const MaterialDefinition& material, const Technique& technique) {
     std::vector<ProvidedUniform> provided;
-    for (const MaterialParameter& parameter : material.parameters)
-        if (const std::string type = forGraph(parameter).types[0]; glsl::ValueType::parse(type))
-            provided.push_back({parameter.uniform, type, "", parameter.where});
+    for (const MaterialParameter& parameter : material.parameters) {
+        // The engine has no class for a TextureBuffer, so a game's own code decides what that is.
+        const std::string type = forGraph(parameter).types[0];
+        const bool isTyped = glsl::isBuiltinType(type) && parameter.type != "TextureBuffer";
+        provided.push_back({parameter.uniform, isTyped ? type : "", "", parameter.where});
+    }
+    for (const std::string_view name : splitWords(lightingUniforms))
+        provided.push_back({std::string(name), ""});
     for (const graph::GraphParameter& world : worldParameters()) {
         const bool isFed = std::ranges::count(technique.worldParameters, world.name) > 0 ||
                            world.name.find("Light") != std::string::npos;
@@ -111,6 +136,7 @@ std::optional<Program> classicProgram(const MaterialDefinition& material, const 
     if (!whole)
         return std::nullopt;
     program.providedUniforms = providedUniformsOf(material, technique);
+    program.providedAttributes = vertexBufferAttributes();
     addAxes(program, boundParameters(technique), technique);
     return program;
 }
