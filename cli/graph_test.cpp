@@ -141,3 +141,13 @@ TEST_CASE("the permutation that a node graph shows starts from shaderbake.json")
     CHECK_THAT(run(files, {"graph", "M.j3md", "-f", "text", "-D", "Color"}).out, Contains("if Glow && Color\n"));
     CHECK_THAT(run(files, {"graph", "M.j3md", "-f", "text", "-D", "Color", "-U", "Glow"}).out, Contains("(off)"));
 }
+
+TEST_CASE("a slip in an #if of shaders.properties does not stop the diagram") {
+    const testing::Files pack{
+        {"shaders/shaders.properties", "#if 1 && !defind(HAZE)\nprogram.composite.enabled = false\n#endif\n"},
+        {"shaders/composite.fsh", "#version 120\nvoid main() { gl_FragColor = vec4(1.0); }\n"},
+        {"shaders/final.fsh", "#version 120\nvoid main() { gl_FragColor = vec4(1.0); }\n"}};
+    const testing::Run result = testing::run(pack, {"graph", "."});
+    CHECK(result.status == 0);
+    CHECK_THAT(result.out, Catch::Contains("final") && !Catch::Contains("composite"));
+}

@@ -17,17 +17,17 @@ inline constexpr Code profile{"iris-profile", Severity::Error, "A profile includ
 inline constexpr Code property{"iris-property", Severity::Error, "Iris refuses a line of shaders.properties."};
 inline constexpr Code ignoredProperty{"iris-ignored-property", Severity::Warning,
                                       "A line of shaders.properties does not do what it says."};
-inline constexpr Code directive{"iris-directive", Severity::Error,
-                                "A list of render targets is malformed, or a constant directive has the wrong type."};
-inline constexpr Code doubtfulDirective{"iris-doubtful-directive", Severity::Warning,
-                                        "A directive is cancelled, or not understood by every version of Iris."};
+inline constexpr Code directive{"iris-directive", Severity::Error, "A list of render targets is malformed."};
+inline constexpr Code doubtfulDirective{
+    "iris-doubtful-directive", Severity::Warning,
+    "A directive is cancelled, ignored, or not understood by every version of Iris."};
 inline constexpr Code renderTargets{"iris-render-targets", Severity::Warning,
                                     "A render target is not written, or an output has no target."};
-inline constexpr Code format{"iris-format", Severity::Error,
+inline constexpr Code format{"iris-format", Severity::Warning,
                              "An output, sampler or image does not fit the format of its buffer."};
 inline constexpr Code unbound{"iris-unbound", Severity::Warning,
                               "A stage uses a sampler, image or storage buffer that Iris binds nothing to."};
-inline constexpr Code bufferSize{"iris-buffer-size", Severity::Error,
+inline constexpr Code bufferSize{"iris-buffer-size", Severity::Warning,
                                  "A storage buffer is smaller than the block that is laid over it."};
 inline constexpr Code sharedMemory{"iris-shared-memory", Severity::Warning,
                                    "A compute stage needs more shared memory than every GPU has."};

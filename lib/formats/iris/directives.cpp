@@ -79,7 +79,7 @@ std::vector<FormatDirective> Directives::formats(std::span<const std::size_t> en
 }
 
 /// Iris looks only at the last of each word, and takes the later of the two that open a comment.
-RenderTargets Directives::targets(std::span<const std::size_t> entered, Diagnostics& diagnostics) const {
+RenderTargets Directives::targets(std::span<const std::size_t> entered, bool isFinal, Diagnostics& diagnostics) const {
     const std::string_view text = text_->text();
     std::map<char, std::size_t> spoilers;
     for (auto offset = targetLists_.rbegin(); offset != targetLists_.rend(); ++offset) {
@@ -89,7 +89,7 @@ RenderTargets Directives::targets(std::span<const std::size_t> entered, Diagnost
         if (!trim(text.substr(0, *offset)).ends_with("/*"))
             spoilers.emplace(text[*offset], *offset);
         else if (spoiler == spoilers.end())
-            return parseTargets(*offset, diagnostics);
+            return parseTargets(*offset, isFinal, diagnostics);
         else
             diagnostics
                 .report(codes::doubtfulDirective, text_->origin(spoiler->second, digitsWord.size() - 1),
@@ -100,7 +100,7 @@ RenderTargets Directives::targets(std::span<const std::size_t> entered, Diagnost
     return {};
 }
 
-RenderTargets Directives::parseTargets(std::size_t offset, Diagnostics& diagnostics) const {
+RenderTargets Directives::parseTargets(std::size_t offset, bool isFinal, Diagnostics& diagnostics) const {
     std::string_view list = text_->text().substr(offset);
     const bool hasCommas = list.starts_with(targetsWord);
     list = list.substr(0, list.find("*/"));
@@ -109,17 +109,22 @@ RenderTargets Directives::parseTargets(std::size_t offset, Diagnostics& diagnost
     std::vector<std::string_view> items = hasCommas ? split(list, ',') : std::vector<std::string_view>();
     for (std::size_t i = 0; !hasCommas && i < list.size(); ++i)
         items.push_back(list.substr(i, 1));
+    // Java's split drops empty parts at the end.
+    while (items.size() > 1 && items.back().empty())
+        items.pop_back();
     for (const std::string_view item : items) {
         const std::int64_t buffer = parseInteger(trim(item)).value_or(-1);
-        const bool isRepeat = std::ranges::count(targets.buffers, buffer) > 0;
-        if (buffer < 0 || buffer >= colorBufferCount || isRepeat || items.size() > mostTargets) {
-            diagnostics.report(codes::directive, targets.where,
-                               isRepeat ? fmt::format("buffer {} is listed twice", buffer)
-                                        : fmt::format("expected up to {} {}", mostTargets,
-                                                      hasCommas ? "numbers from 0 to 31, separated by commas"
-                                                                : "digits, with nothing between them"));
+        if (buffer < 0 || buffer >= colorBufferCount || items.size() > mostTargets) {
+            const bool stopsIris = !isFinal || (hasCommas && !parseInteger(trim(item)));
+            diagnostics.report(stopsIris ? codes::directive : codes::doubtfulDirective, targets.where,
+                               fmt::format("expected up to {} {}", mostTargets,
+                                           hasCommas ? "numbers from 0 to 31, separated by commas"
+                                                     : "digits, with nothing between them"));
             return {{}, targets.where};
         }
+        if (std::ranges::count(targets.buffers, buffer) > 0)
+            diagnostics.report(codes::doubtfulDirective, targets.where,
+                               fmt::format("buffer {} is listed twice", buffer));
         if (item != trim(item))
             diagnostics.report(codes::doubtfulDirective, targets.where,
                                "Iris 1.8 refuses a space next to a comma here");
@@ -138,7 +143,7 @@ std::vector<FormatDirective> readConstants(const ShaderFiles& files, Diagnostics
                 continue;
             if (type != constant->type)
                 diagnostics
-                    .report(codes::directive, Span::of(*file.source, constant->type),
+                    .report(codes::doubtfulDirective, Span::of(*file.source, constant->type),
                             fmt::format("Iris ignores '{}', because its type is {} and not {}", constant->name,
                                         constant->type, type))
                     .withHelp(fmt::format("write const {} {}", type, constant->name));

@@ -26,8 +26,8 @@ class Directives {
 public:
     explicit Directives(const glsl::Script& script);
 
-    /// `entered` is Preprocessed::branches.
-    RenderTargets targets(std::span<const std::size_t> entered, Diagnostics& diagnostics) const;
+    /// `entered` is Preprocessed::branches. The final pass draws to the screen, whatever its list says.
+    RenderTargets targets(std::span<const std::size_t> entered, bool isFinal, Diagnostics& diagnostics) const;
     std::vector<FormatDirective> formats(std::span<const std::size_t> entered) const;
 
     /// The sections that open the branches which directly hold a directive.
@@ -37,7 +37,7 @@ public:
 
 private:
     bool isActive(std::size_t offset, std::span<const std::size_t> entered) const;
-    RenderTargets parseTargets(std::size_t offset, Diagnostics& diagnostics) const;
+    RenderTargets parseTargets(std::size_t offset, bool isFinal, Diagnostics& diagnostics) const;
 
     const MappedText* text_;
     std::map<std::size_t, std::optional<std::size_t>> branchFrom_{{0, std::nullopt}};

@@ -85,16 +85,24 @@ Axis versionAxis(const std::string& macro, const std::string& number) {
             .pinned = 0};
 }
 
+/// Iris takes a feature's name in any case. Empty if it has no such feature.
+std::string_view featureNamed(std::string_view word) {
+    const std::vector<std::string_view> known = splitWords(knownFeatures);
+    const auto found = std::ranges::find(known, toUpper(word));
+    return found == known.end() ? "" : *found;
+}
+
 } // namespace
 
 Features Features::read(const std::vector<Property>& properties, Diagnostics& diagnostics) {
     Features features;
     if (const Property* optional = findProperty(properties, "iris.features.optional"))
-        features.optional.insert(optional->words.begin(), optional->words.end());
+        for (const std::string_view word : optional->words)
+            features.optional.insert(featureNamed(word));
     const Property* required = findProperty(properties, "iris.features.required");
     for (const std::string_view word : required ? required->words : std::vector<std::string_view>()) {
-        features.required.insert(word);
-        if (const std::vector<std::string_view> known = splitWords(knownFeatures); !isOneOf(word, knownFeatures))
+        features.required.insert(featureNamed(word));
+        if (const std::vector<std::string_view> known = splitWords(knownFeatures); featureNamed(word).empty())
             diagnostics
                 .report(codes::property, required->spanOf(word),
                         fmt::format("Iris has no feature '{}', and refuses a pack that requires it", word))

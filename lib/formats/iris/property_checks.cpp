@@ -37,9 +37,12 @@ public:
             return;
         if (isOneOf(key[0], "program blend alphaTest flip scale"))
             checkProgramName(property, key[1]);
-        if (key[0] == "image" || key[0] == "bufferObject")
-            requireFeature(property, key[0] == "image" ? "CUSTOM_IMAGES" : "SSBO");
-        if (key[0] == "bufferObject" && property.words.size() == 2)
+        // A line that Iris passes over, or a buffer of size 0, needs neither a feature nor a file.
+        Diagnostics reportedAlready;
+        const Resources declared = Resources::read({&property, 1}, reportedAlready);
+        if (!declared.images.empty() || !declared.buffers.empty())
+            requireFeature(property, declared.buffers.empty() ? "CUSTOM_IMAGES" : "SSBO");
+        if (!declared.buffers.empty() && property.words.size() == 2)
             checkBufferFile(property);
         else if (key[0] == "texture" || key[0] == "customTexture")
             checkTexture(property, key);
@@ -60,11 +63,14 @@ private:
 
     std::optional<std::size_t> sizeOfFile(const ActiveProperty& property, std::size_t word) {
         const auto [entry, isNew] = fileSizes_.try_emplace(property.words[word]);
-        if (const auto bytes = isNew
-                                   ? assets_.loadBytes(base_ + entry->first,
-                                                       property.line->spanOf(property.line->words[word]), diagnostics_)
-                                   : std::nullopt)
+        if (!isNew)
+            return entry->second;
+        // Iris logs a file that it cannot read, and goes on without it.
+        Diagnostics faults;
+        if (const auto bytes =
+                assets_.loadBytes(base_ + entry->first, property.line->spanOf(property.line->words[word]), faults))
             entry->second = bytes->size();
+        diagnostics_.addAsWarnings(faults);
         return entry->second;
     }
 
@@ -102,11 +108,16 @@ private:
         const std::vector<std::string>& words = property.words;
         const bool isOff = words.size() == 1 && isOneOf(words[0], "off false");
         const auto isFactor = [](const std::string& word) { return isOneOf(toUpper(word), blendFactors); };
-        if (key.size() == 3 && colorBufferNamed(key[2]).empty())
-            diagnostics_.report(codes::property, property.line->spanOf(key[2]),
-                                fmt::format("'{}' is not a colour buffer", key[2]));
-        if (key[0] == "blend" && !isOff && (words.size() != 4 || !std::ranges::all_of(words, isFactor)))
-            diagnostics_.report(codes::property, property.line->where, "expected off, or four blend factors")
+        if (key.size() == 3 && colorBufferNamed(key[2]).empty()) {
+            const bool isNumbered = key[2].starts_with("colortex") && parseInteger(key[2].substr(8)) >= 0;
+            diagnostics_.report(key[0] == "blend" && !isNumbered ? codes::property : codes::ignoredProperty,
+                                property.line->spanOf(key[2]), fmt::format("'{}' is not a colour buffer", key[2]));
+        }
+        const bool hasFactors = words.size() >= 4 && std::ranges::all_of(words, isFactor);
+        if (key[0] == "blend" && !isOff && (words.size() != 4 || !hasFactors))
+            diagnostics_
+                .report(hasFactors ? codes::ignoredProperty : codes::property, property.line->where,
+                        "expected off, or four blend factors")
                 .withHelp(fmt::format("the factors are {}", blendFactors));
         else if (key[0] == "alphaTest" && !isOff &&
                  (words.size() < 2 || !isOneOf(words[0], comparisons) || !parseReal(words[1])))

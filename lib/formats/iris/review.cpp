@@ -73,11 +73,15 @@ const Review::Findings& Review::examine(const Setting& setting) {
             if (auto touch = bindings.bind(use, faults))
                 touches.push_back(std::move(*touch));
         if (stage == Stage::Fragment)
-            std::ranges::move(bindings.bindOutputs(facts.outputs, directives_[index].targets(entered, faults), faults),
-                              std::back_inserter(touches));
+            std::ranges::move(
+                bindings.bindOutputs(facts.outputs,
+                                     directives_[index].targets(entered, entry_.name.phase == Phase::Final, faults),
+                                     faults),
+                std::back_inserter(touches));
         if (facts.sharedBytes > portableSharedBytes)
             faults.report(codes::sharedMemory, facts.sharedAt, "shared memory is over the 32 KiB that every GPU has")
-                .withHelp(fmt::format("the stage needs at least {}", countOf(facts.sharedBytes, "byte")));
+                .withHelp(fmt::format("the stage needs {}, with a vec3 in an array as 16",
+                                      countOf(facts.sharedBytes, "byte")));
     }
     return known->second;
 }

@@ -49,7 +49,7 @@ public:
     StageFacts run() {
         for (const glsl::Declaration& declaration : unit_.declarations)
             readDeclaration(declaration);
-        facts_.sharedBytes = unit_.io.workGroup.sharedBytes;
+        facts_.sharedBytes = unit_.io.workGroup.paddedSharedBytes;
         facts_.sharedAt = unit_.io.workGroup.largestShared;
         return std::move(facts_);
     }
