@@ -208,3 +208,15 @@ TEST_CASE("without Vulkan, pictures are kept and skipped unless the pack insists
     folder.write("shaderbake.json", R"({"golden": {"images": true}})");
     CHECK_THROWS_AS(tester.run(suite), EnvironmentError);
 }
+
+TEST_CASE("a newer warning fails only goldens that were made with its check") {
+    const TemporaryFolder folder(
+        classicPack("Color Colour", "", "uniform vec4 m_Colour; void main() { gl_FragColor = m_Colour; }"));
+    REQUIRE(run(folder, {"test", "--no-images", "--update"}).status == 0);
+    folder.write("M.j3md", replaced(folder.read("M.j3md"), "Colour", "Color"));
+    CHECK(run(folder, {"test", "--no-images"}).status == 1);
+    folder.write("golden/goldens.json", replaced(folder.read("golden/goldens.json"), "\"checks\": 2,", ""));
+    CHECK(run(folder, {"test", "--no-images"}).status == 0);
+    REQUIRE(run(folder, {"test", "--no-images", "--update"}).status == 0);
+    CHECK_THAT(folder.read("golden/M.j3md-Default/diagnostics.txt"), Contains("unknown-uniform"));
+}

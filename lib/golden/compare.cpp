@@ -59,6 +59,10 @@ std::optional<Mismatch> compareFile(const Folder& folder, const Snapshot::File& 
     if (folder.owns(file.name))
         removeEvidence(folder, file.name);
     Mismatch mismatch{Mismatch::Kind::Missing, folder.display(file.name)};
+    if (match == TextMatch::Equivalent && file.name.ends_with("diagnostics.txt") && folder.index() &&
+        folder.index()->checks < currentChecks && golden.has_value() == folder.owns(file.name) &&
+        extendsDiagnostics(golden.value_or(""), file.content))
+        return std::nullopt;
     if (!golden || !folder.owns(file.name))
         return mismatch;
     if (*golden == file.content || (match == TextMatch::Equivalent && isEquivalent(*golden, file)))

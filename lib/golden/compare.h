@@ -8,7 +8,7 @@ namespace shaderbake::golden {
 
 enum class TextMatch {
     Exact,
-    /// New reflection keys and the numbering of SPIR-V ids make no difference.
+    /// New reflection keys, the findings of newer checks and the numbering of SPIR-V ids make no difference.
     Equivalent,
 };
 

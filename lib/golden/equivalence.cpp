@@ -47,6 +47,36 @@ bool extendsValue(const Json& golden, const Json& actual) {
     return golden.kind == Json::Kind::Array ? extendsArray(golden, actual) : golden.text == actual.text;
 }
 
+/// An entry of a diagnostics.txt: "PLACE: SEVERITY: MESSAGE [CODE]", and the indented lines after it.
+struct ListedFinding {
+    std::string text;
+    std::string_view code;
+
+    /// Without its severity and code.
+    std::string gist() const {
+        std::string rest = text;
+        for (const std::string& word :
+             {std::string("error: "), std::string("warning: "), "[" + std::string(code) + "]"})
+            if (const std::size_t at = rest.find(word); at < rest.find('\n'))
+                rest.erase(at, word.size());
+        return rest;
+    }
+};
+
+std::vector<ListedFinding> readFindings(std::string_view listing) {
+    std::vector<ListedFinding> findings;
+    for (const std::string_view line : split(listing, '\n')) {
+        if (line.empty())
+            continue;
+        const std::size_t open = line.rfind('[');
+        if (!line.starts_with(' ') || findings.empty())
+            findings.push_back(
+                {"", open == std::string_view::npos ? "" : line.substr(open + 1, line.size() - open - 2)});
+        findings.back().text.append(line).append("\n");
+    }
+    return findings;
+}
+
 /// Removes and returns the next word, quoted string or line break of a disassembly. Empty at its end.
 /// Other blanks are skipped, because the indentation follows the width of the ids.
 std::string_view takeAssemblyToken(std::string_view& text) {
@@ -71,6 +101,29 @@ bool extendsReflection(std::string_view golden, std::string_view actual) {
     Diagnostics ignored;
     const std::optional<Json> expected = parseJson(goldenFile, ignored), found = parseJson(actualFile, ignored);
     return expected && found && extendsValue(*expected, *found);
+}
+
+bool extendsDiagnostics(std::string_view golden, std::string_view actual) {
+    constexpr std::string_view laterFindings =
+        "unknown-uniform unknown-attribute sampler-kind unwritten-position iris-shared-memory";
+    constexpr std::string_view onceHiddenByDeclarations =
+        "glsl not-in-version stage-mismatch unfed-varying unwritten-varying unfed-uniform";
+    constexpr std::string_view softened = "iris-property iris-directive iris-format iris-buffer-size";
+    std::vector<ListedFinding> added = readFindings(actual);
+    bool hadFaultyDeclaration = false;
+    for (const ListedFinding& old : readFindings(golden)) {
+        const auto kept = std::ranges::find_if(added, [&](const ListedFinding& now) {
+            return now.text == old.text || (isOneOf(old.code, softened) && now.gist() == old.gist());
+        });
+        if (kept == added.end())
+            return false;
+        added.erase(kept);
+        hadFaultyDeclaration = hadFaultyDeclaration || old.code == "glsl-declaration";
+    }
+    return std::ranges::all_of(added, [&](const ListedFinding& finding) {
+        return isOneOf(finding.code, laterFindings) ||
+               (hadFaultyDeclaration && isOneOf(finding.code, onceHiddenByDeclarations));
+    });
 }
 
 bool isSameButForIds(std::string_view golden, std::string_view actual) {

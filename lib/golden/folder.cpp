@@ -31,6 +31,8 @@ Index parseIndex(std::string text, const std::string& name) {
         throw DamagedIndex(fmt::format("cannot read '{}': {}; after a merge, take either side and run --update", name,
                                        faults.all()[0].message));
     Index index{.hasErrors = hasErrors->isTrue()};
+    const Json* checks = json.find("checks");
+    index.checks = checks ? parseInteger(checks->text).value_or(1) : 1;
     for (const Json& tool : tools->items)
         index.tools[tool.name] = tool.text;
     for (const Json& option : options->items)
@@ -52,7 +54,11 @@ std::string spellIndex(const Index& index) {
             json.field(name, value);
         json.end();
     }
-    json.key("hasErrors").boolean(index.hasErrors).key("files").array();
+    json.key("hasErrors")
+        .boolean(index.hasErrors)
+        .field("checks", static_cast<std::uint64_t>(index.checks))
+        .key("files")
+        .array();
     for (const std::string& file : index.files)
         json.string(file);
     return json.end().end().take() + "\n";

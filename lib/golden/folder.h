@@ -1,6 +1,6 @@
 // A folder of golden files. Its index, goldens.json, says which files are ours and what made them:
 //
-//     {"version": 1, "tools": {...}, "options": {...}, "hasErrors": false, "files": [...]}
+//     {"version": 1, "tools": {...}, "options": {...}, "hasErrors": false, "checks": 2, "files": [...]}
 //
 // Users commit these folders, so every later release must read version 1. Unknown keys are passed over.
 #pragma once
@@ -14,6 +14,9 @@ namespace shaderbake::golden {
 
 inline constexpr std::string_view indexName = "goldens.json";
 
+/// Goes up when a release reports what earlier ones did not. An index that lacks the key has 1.
+inline constexpr std::int64_t currentChecks = 2;
+
 struct Index {
     /// As in a Manifest. The Vulkan device is among the tools.
     std::map<std::string, std::string> tools{}, options{};
@@ -21,6 +24,7 @@ struct Index {
     bool hasErrors = false;
     /// Relative to the folder.
     std::set<std::string> files{};
+    std::int64_t checks = currentChecks;
 
     bool operator==(const Index&) const = default;
 };

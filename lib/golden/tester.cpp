@@ -138,6 +138,7 @@ private:
         if (!survey_.isWhole) {
             current_.tools = recorded_.tools;
             current_.options = recorded_.options;
+            current_.checks = recorded_.checks;
         } else if (!survey_.seesPictures && recorded_.tools.contains(deviceTool)) {
             current_.tools[deviceTool] = recorded_.tools.at(deviceTool);
         }
