@@ -3,6 +3,7 @@
 #include "base/decode.h"
 #include "base/errors.h"
 #include "base/strings.h"
+#include "driver/engine_faults.h"
 #include "driver/options.h"
 #include "driver/results.h"
 #include "driver/unused_library.h"
@@ -116,6 +117,7 @@ void check(const api::CheckRequest& request, const Context& context, api::Result
         summary += fmt::format("; {} that no material uses", countOf(alone, "node definition"));
     summary += reviewCoverage(selections, budget, request.namesAllBranches, session.diagnostics);
 
+    quietEngineFaults(session);
     std::vector<Diagnostic> findings = session.findings();
     if (request.updatesBaseline) {
         writeFileIfChanged(settings.baseline, writeBaseline(findings));

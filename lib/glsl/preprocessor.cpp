@@ -30,9 +30,9 @@ public:
                 changeMacro(section);
             } else if (section.kind == Section::Kind::Other) {
                 obey(section);
-            } else {
-                requireEndAfter(section, 0);
             }
+            if (sections[index].kind == Section::Kind::Endif)
+                requireEndAfter(sections[index], 0);
         }
         expandPending();
         return std::move(result_);
@@ -115,8 +115,8 @@ private:
         const std::string_view keyword = directive.keyword();
         if (keyword == "error") {
             diagnostics_.report(codes::errorDirective, script_.origin(directive), "#error " + spell(arguments));
-        } else if (keyword == "version" && result_.versionLine.empty()) {
-            result_.versionLine = directive.tokens;
+        } else if (keyword == "version") {
+            result_.versionLines.push_back(directive.tokens);
         } else if (keyword == "extension") {
             if (arguments.size() == 3 && arguments[1].is(':') &&
                 isOneOf(arguments[2].text, "require enable warn disable"))

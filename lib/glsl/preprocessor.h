@@ -25,8 +25,8 @@ struct Preprocessed {
     std::vector<std::size_t> branches;
     /// The `#pragma STDGL invariant(all)`, if there is one.
     std::optional<Token> invariantAll;
-    /// The first #version line that was reached. Empty if none was.
-    Tokens versionLine;
+    /// The #version lines that were reached.
+    std::vector<Tokens> versionLines;
     Spellings spellings;
 };
 

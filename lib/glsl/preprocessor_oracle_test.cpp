@@ -136,7 +136,7 @@ unsigned compareWithCpp(unsigned sources) {
             REQUIRE(spaced(ours.tokens) == spaced(glsl::tokenize(folder.read("out"))));
         } else if (folder.read("errors").find("pasting") == std::string::npos) {
             // A paste that gives two tokens passes here, as it does in drivers.
-            REQUIRE(diagnostics.hasErrors());
+            REQUIRE(!diagnostics.empty());
         }
     }
     return accepted;

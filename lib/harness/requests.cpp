@@ -1,5 +1,6 @@
 #include "harness/requests.h"
 
+#include "base/strings.h"
 #include "project/settings.h"
 
 #include <algorithm>
@@ -8,7 +9,7 @@ namespace shaderbake::testing {
 namespace {
 
 bool isSwitch(std::string_view name) {
-    return name == "--all-branches" || name == "--update-baseline" || name == "--keep-going" ||
+    return isOneOf(name, "--all-branches --driver --keep-going --update-baseline") ||
            std::ranges::any_of(settingSpecs(), [&](const SettingSpec& spec) {
                return spec.flags == name && spec.form == SettingSpec::Form::Switch;
            });
@@ -60,6 +61,7 @@ api::CheckRequest checkRequestOf(const Words& words) {
     if (const auto budget = takeOption(request, "--pack-budget"))
         request.packBudget = std::stoul(*budget);
     request.namesAllBranches = takeOption(request, "--all-branches").has_value();
+    request.asksDriver = takeOption(request, "--driver").has_value();
     request.updatesBaseline = takeOption(request, "--update-baseline").has_value();
     return request;
 }

@@ -10,7 +10,7 @@ using Words = std::vector<std::string>;
 
 /// Also takes --archive, --header and --depfile.
 api::BuildRequest buildRequestOf(const Words& words);
-/// Also takes --pack-budget, --all-branches and --update-baseline.
+/// Also takes --pack-budget, --all-branches, --driver and --update-baseline.
 api::CheckRequest checkRequestOf(const Words& words);
 /// Also takes --stage, --technique and --signature. -t gives the form.
 api::EmitRequest emitRequestOf(const Words& words);

@@ -92,21 +92,22 @@ std::vector<std::function<void()>> Workspace::loadPack(const Pending& pending, c
     return drawings;
 }
 
+bool Workspace::isEngineFile(std::string_view display) const {
+    return std::ranges::any_of(enginePrefixes_, [&](const std::string& prefix) { return display.starts_with(prefix); });
+}
+
 void Workspace::silenceEngineFiles(Diagnostics& diagnostics) {
-    // What messages put before the paths of the built-in library, and of each archive that is only behind -I.
-    std::set<std::string> prefixes;
     for (std::size_t index = 0; index < members_.size(); ++index)
         for (const AssetRoot* root :
              std::span(members_[index].pack.assets.roots()).subspan(pending_[index].roots.size()))
             if (std::error_code ignored; !fs::is_directory(root->onDisk("."), ignored))
-                prefixes.insert(root->display(""));
+                enginePrefixes_.insert(root->display(""));
     for (const Pending& pending : pending_)
-        std::erase_if(prefixes, [&](const std::string& p) { return pending.roots[0]->display("").starts_with(p); });
+        std::erase_if(enginePrefixes_,
+                      [&](const std::string& p) { return pending.roots[0]->display("").starts_with(p); });
 
     const auto isSilent = [&](const Diagnostic& diagnostic) {
-        return diagnostic.severity != Severity::Error && std::ranges::any_of(prefixes, [&](const std::string& prefix) {
-                   return diagnostic.location.file.starts_with(prefix);
-               });
+        return diagnostic.severity != Severity::Error && isEngineFile(diagnostic.location.file);
     };
     for (Member& member : members_) {
         for (Program& program : member.pack.programs) {

@@ -52,6 +52,8 @@ public:
     const std::vector<const LibraryItem*>& unusedLibrary() const { return unusedLibrary_; }
     /// The roots after the packs' own: each -I, then the built-in library.
     std::vector<const AssetRoot*> sharedRoots(const Settings& settings, Diagnostics& diagnostics);
+    /// Whether the file that messages call so is in the built-in library, or in an archive that is only behind -I.
+    bool isEngineFile(std::string_view display) const;
     /// Every file on disk that has been read.
     std::set<std::filesystem::path> filesRead() const;
 
@@ -118,6 +120,8 @@ private:
     std::set<const ProjectFile*> wholeProjects_;
     const ProjectFile* mainProject_ = nullptr;
     std::vector<Pending> pending_;
+    /// What messages put before the paths of the engine's files.
+    std::set<std::string> enginePrefixes_;
     std::deque<Member> members_;
     std::vector<const Program*> programs_;
     std::vector<const LibraryItem*> unusedLibrary_;

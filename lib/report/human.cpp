@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 namespace shaderbake {
 namespace {
@@ -50,13 +51,15 @@ std::string headline(const Location& location, Severity severity, std::string_vi
                        paint(severity == Severity::Note ? "0" : "1", printable(message)));
 }
 
-} // namespace
+std::string firstLineOf(const Diagnostic& diagnostic, Paint paint) {
+    return fmt::format("{} {}\n", headline(diagnostic.location, diagnostic.severity, diagnostic.message, paint),
+                       paint("2", fmt::format("[{}]", diagnostic.code->name)));
+}
 
-std::string formatForPeople(const Diagnostic& diagnostic, bool colors) {
-    const Paint paint{colors};
-    std::string text =
-        fmt::format("{} {}\n", headline(diagnostic.location, diagnostic.severity, diagnostic.message, paint),
-                    paint("2", fmt::format("[{}]", diagnostic.code->name)));
+/// The first in full, and a line for each of the others.
+std::string formatGroup(std::span<const Diagnostic* const> group, Paint paint) {
+    const Diagnostic& diagnostic = *group[0];
+    std::string text = firstLineOf(diagnostic, paint);
     // Notes come in long lists, and say all they have to in a line.
     if (diagnostic.severity != Severity::Note)
         text += excerptOf(diagnostic.location, diagnostic.severity, paint);
@@ -65,7 +68,31 @@ std::string formatForPeople(const Diagnostic& diagnostic, bool colors) {
                 excerptOf(note.location, Severity::Note, paint);
     for (const auto& [label, remark] : remarksOn(diagnostic))
         text += fmt::format("  {} {}\n", paint("1", fmt::format("{}:", label)), printable(remark));
+    for (const Diagnostic* repeat : group.subspan(1))
+        text += firstLineOf(*repeat, paint);
     return diagnostic.severity == Severity::Note ? text : text + "\n";
+}
+
+} // namespace
+
+std::string formatForPeople(std::span<const Diagnostic> diagnostics, bool colors) {
+    // One message in one setting of one program has one cause, as when an undeclared name is used on many lines.
+    std::map<std::string, std::size_t> groupOfCause;
+    std::vector<std::vector<const Diagnostic*>> groups;
+    for (const Diagnostic& diagnostic : diagnostics) {
+        const std::string cause =
+            diagnostic.program.empty() || diagnostic.severity == Severity::Note
+                ? diagnostic.identity()
+                : join(std::vector{std::string(nameOf(diagnostic.severity)), diagnostic.message,
+                                   diagnostic.location.file, diagnostic.program, diagnostic.setting},
+                       "\n");
+        const auto [entry, isNew] = groupOfCause.try_emplace(cause, groups.size());
+        (isNew ? groups.emplace_back() : groups[entry->second]).push_back(&diagnostic);
+    }
+    std::string text;
+    for (const std::vector<const Diagnostic*>& group : groups)
+        text += formatGroup(group, Paint{colors});
+    return text;
 }
 
 } // namespace shaderbake

@@ -11,7 +11,7 @@ std::vector<std::pair<std::string_view, std::string>> remarksOn(const Diagnostic
 /// The message with its remarks, for formats that have one field for it all.
 std::string fullMessage(const Diagnostic& diagnostic);
 
-std::string formatForPeople(const Diagnostic& diagnostic, bool colors);
+std::string formatForPeople(std::span<const Diagnostic> diagnostics, bool colors);
 std::string formatAsJson(std::span<const Diagnostic> diagnostics);
 std::string formatAsSarif(std::span<const Diagnostic> diagnostics, std::string_view toolVersion);
 

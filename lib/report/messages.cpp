@@ -94,10 +94,11 @@ std::string formatMessages(std::span<const Diagnostic> diagnostics, const Messag
     if (isDocument(style.format))
         return style.format == MessageFormat::Json ? formatAsJson(diagnostics)
                                                    : formatAsSarif(diagnostics, style.toolVersion);
+    if (style.format == MessageFormat::Human)
+        return formatForPeople(diagnostics, style.colors);
     std::string text;
     for (const Diagnostic& diagnostic : diagnostics)
-        text += style.format == MessageFormat::Human ? formatForPeople(diagnostic, style.colors)
-                : style.format == MessageFormat::Github
+        text += style.format == MessageFormat::Github
                     ? formatForGithub(diagnostic)
                     : formatLikeCompiler(diagnostic, style.format == MessageFormat::Msvc);
     return text;

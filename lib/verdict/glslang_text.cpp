@@ -4,6 +4,7 @@
 #include "glsl/demote_constants.h"
 #include "glsl/modernize.h"
 #include "glsl/printer.h"
+#include "glsl/types.h"
 #include "verdict/extensions.h"
 
 #include <fmt/format.h>
@@ -19,7 +20,13 @@ void addExtensions(const EngineStage& stage, const EngineCompiler& compiler, gls
         // Requiring one is a fault that the stage's rules report.
         if (lacksExtension(compiler.build().platform, name.text))
             continue;
-        const bool driversHaveIt = !stage.version.es && findDesktopExtension(name.text) && behavior == "require";
+        // glslang grants these in GLSL ES 3.00, but drivers only from 3.10.
+        if (!stage.version.atLeast(0, 310) && behavior != "require" &&
+            isOneOf(name.text, "GL_OES_gpu_shader5 GL_EXT_gpu_shader5"))
+            continue;
+        const bool driversHaveIt =
+            behavior == "require" &&
+            (stage.version.es ? name.is("GL_EXT_draw_buffers") : findDesktopExtension(name.text) != nullptr);
         const auto alias = std::ranges::find(aliases, name.text, &glsl::ExtensionAlias::extension);
         for (const std::string_view each :
              splitWords(alias != aliases.end() ? std::string_view(alias->replacements) : name.text))
@@ -35,6 +42,37 @@ void dropFloatSuffixes(std::span<glsl::Token> code) {
             token.text.find_first_of("xX") == std::string_view::npos &&
             token.text.find_first_of(".eE") != std::string_view::npos)
             token.text.remove_suffix(1);
+}
+
+/// Drivers take `vec3[12] samples` in GLSL 1.10, as `vec3 samples[12]`.
+void moveArraySizesToNames(std::span<glsl::Token> code) {
+    for (std::size_t open = 1; open < code.size(); ++open) {
+        if (!code[open].is('[') || !glsl::isBuiltinType(code[open - 1].text))
+            continue;
+        if (const std::size_t name = closingBracket(code, open) + 1;
+            name + 1 < code.size() && code[name].isIdentifier() && !code[name + 1].is('('))
+            std::ranges::rotate(code.subspan(open, name + 1 - open), code.begin() + static_cast<std::ptrdiff_t>(name));
+    }
+}
+
+/// Desktop drivers have these for integers in GLSL 1.10, though the language gained them only in 1.30.
+void declareIntegerFunctions(std::vector<glsl::Token>& code, glsl::Spellings& spellings) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 5> functions{
+        {{"abs", "int a"},
+         {"sign", "int a"},
+         {"min", "int a, int b"},
+         {"max", "int a, int b"},
+         {"clamp", "int a, int b, int c"}}};
+    std::vector<glsl::Token> definitions;
+    for (const auto& [name, parameters] : functions) {
+        const auto isAuthorsOwn = [&, name = name](const glsl::Token& a, const glsl::Token& b) {
+            return a.is("int") && b.is(name);
+        };
+        if (const auto use = std::ranges::find(code, name, &glsl::Token::text);
+            use != code.end() && std::ranges::adjacent_find(code, isAuthorsOwn) == code.end())
+            spellings.append(definitions, fmt::format("int {}({}) {{ return a; }}", name, parameters), *use);
+    }
+    code.insert(code.begin(), definitions.begin(), definitions.end());
 }
 
 /// As after a function's closing brace. glslang allows that only from GLSL 4.60.
@@ -69,8 +107,11 @@ GlslangText::GlslangText(const EngineStage& stage, const EngineCompiler& compile
             if (token.is("gl_InstanceIDARB"))
                 token.text = "gl_InstanceID";
     }
-    if (version == glsl::Version{110})
+    if (version == glsl::Version{110} && compiler.build().platform == Platform::Desktop) {
         dropFloatSuffixes(output_.tokens);
+        moveArraySizesToNames(output_.tokens);
+        declareIntegerFunctions(output_.tokens, spellings_);
+    }
     if (!compiler.build().isWebGl)
         dropEmptyDeclarations(output_.tokens);
     hasDemotedConstants_ = glsl::demoteUnfoldedConstants(output_.tokens, glsl::ConstantScopes::GlobalAndLocal);

@@ -41,13 +41,10 @@ bool isPlainValue(const Variable& variable) {
     return variable.type.value() && !variable.type.isArray();
 }
 
-/// Both scalars, both vectors or both matrices.
+/// Both are matrices, or both are vectors or scalars.
 bool haveSameRank(const Variable& a, const Variable& b) {
-    const auto rankOf = [](const Variable& variable) {
-        const glsl::ValueType type = variable.type.value().value_or(glsl::ValueType{});
-        return type.isMatrix() ? 2 : type.rows > 1 ? 1 : 0;
-    };
-    return isPlainValue(a) && isPlainValue(b) && rankOf(a) == rankOf(b);
+    const auto isMatrix = [](const Variable& v) { return v.type.value().value_or(glsl::ValueType{}).isMatrix(); };
+    return isPlainValue(a) && isPlainValue(b) && isMatrix(a) == isMatrix(b);
 }
 
 std::string_view nameOf(glsl::Interpolation::Mode mode) {

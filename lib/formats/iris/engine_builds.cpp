@@ -61,6 +61,42 @@ void renameReservedWords(std::span<Token> code) {
             code[i].text = code[i].is("texture") ? "iris_renamed_texture" : "iris_renamed_sample";
 }
 
+void upgradeLegacyCode(EngineStage& stage) {
+    if (stage.stage == Stage::Fragment)
+        declareFragmentOutputs(stage);
+    if (stage.stage == Stage::Vertex || stage.stage == Stage::Fragment)
+        upgradeStorageQualifiers(stage.code.tokens, stage.stage);
+    glsl::renameLookups(stage.code.tokens, stage.code.spellings, renamedLookup);
+}
+
+/// Sets the stage's version, and returns the profile as it was written. Nothing after reporting a fault.
+std::optional<std::string_view> readVersion(EngineStage& stage, Diagnostics& diagnostics) {
+    const std::vector<glsl::Tokens>& lines = stage.code.versionLines;
+    const auto fail = [&](Span where, const char* message) {
+        diagnostics.report(codes::source, where, message);
+        return std::nullopt;
+    };
+    if (lines.empty())
+        return fail(stage.source->origin(0, 0), "Iris refuses a stage with no #version");
+    if (lines.size() > 1)
+        return fail(stage.source->origin(glsl::textOf(lines[1])), "Iris refuses a stage with a second #version");
+    const glsl::Tokens words = lines[0].subspan(2);
+    stage.versionWhere = stage.source->origin(glsl::textOf(lines[0]));
+    const auto version = glsl::Version::parse(words.empty() ? "" : words[0].text);
+    const std::string_view profile = words.size() > 1 ? words[1].text : "";
+    if (!version || version->es || (!profile.empty() && !isOneOf(profile, "core compatibility")))
+        return fail(stage.versionWhere, "this is no version of desktop GLSL");
+    stage.version = {std::max(version->number, lowestVersion)};
+    return profile.empty() && version->number >= 150 ? "core" : profile;
+}
+
+/// The tokens after our prologue.
+std::span<Token> authorsCode(EngineStage& stage) {
+    const std::uint32_t start = stage.code.versionLines[0][0].offset;
+    std::vector<Token>& code = stage.code.tokens;
+    return {std::ranges::find_if(code, [&](const Token& token) { return token.offset >= start; }), code.end()};
+}
+
 class Patcher {
 public:
     explicit Patcher(const Entry& entry)
@@ -74,29 +110,19 @@ public:
             upgradeLegacyCode(stage);
             return;
         }
-        const glsl::Tokens line = stage.code.versionLine;
-        if (line.size() < 3) {
-            diagnostics.report(codes::source, stage.source->origin(0, 0), "Iris refuses a stage with no #version");
+        const auto profile = readVersion(stage, diagnostics);
+        if (!profile)
             return;
-        }
-        const auto number = static_cast<int>(parseInteger(line[2].text).value_or(0));
-        const std::string_view profile = line.size() > 3 ? line[3].text : "";
-        stage.versionWhere = stage.source->origin(glsl::textOf(line));
-        if (!glsl::Version::parse(line[2].text) || (!profile.empty() && !isOneOf(profile, "core compatibility"))) {
-            diagnostics.report(codes::source, stage.versionWhere, "this is no version of desktop GLSL");
-            return;
-        }
-        stage.version = {std::max(number, lowestVersion)};
-
-        const bool isCore = profile == "core" || (number >= 150 && profile.empty());
         if (drawsLines_ && profile == "compatibility")
             diagnostics
                 .report(
                     codes::source, stage.versionWhere,
                     "Iris leaves the profile of gbuffers_line as written, and its context has only the core profile")
                 .withHelp("remove the word 'compatibility'");
-        if (isCore && isFullScreen_)
-            keepToCore(stage, diagnostics);
+        if (profile == "core")
+            reportFixedFunctionNames(stage, diagnostics);
+        if (profile == "core" && isFullScreen_)
+            upgradeStorageQualifiers({stage.code.tokens.data(), authorsCode(stage).data()}, stage.stage);
         else
             upgradeLegacyCode(stage);
         renameReservedWords(stage.code.tokens);
@@ -104,30 +130,25 @@ public:
     }
 
 private:
-    static void upgradeLegacyCode(EngineStage& stage) {
-        if (stage.stage == glsl::Stage::Fragment)
-            declareFragmentOutputs(stage);
-        if (stage.stage == glsl::Stage::Vertex || stage.stage == glsl::Stage::Fragment)
-            upgradeStorageQualifiers(stage.code.tokens, stage.stage);
-        glsl::renameLookups(stage.code.tokens, stage.code.spellings, renamedLookup);
-    }
-
-    /// Our prologue has turned each fixed-function name into one that starts with iris_, and declared it. Iris does
-    /// neither for a full-screen pass in the core profile.
-    static void keepToCore(EngineStage& stage, Diagnostics& diagnostics) {
-        const std::uint32_t authorsStart = stage.code.versionLine[0].offset;
-        std::vector<Token>& code = stage.code.tokens;
-        const auto first = std::ranges::find_if(code, [&](const Token& token) { return token.offset >= authorsStart; });
-        upgradeStorageQualifiers({code.begin(), first}, stage.stage);
-        for (const Token& token : std::span(first, code.end())) {
-            const Span where = token.text.starts_with("iris_") ? token.originIn(*stage.source) : Span{};
-            if (where.file && !where.text().starts_with("iris_"))
-                diagnostics
-                    .report(codes::source, where,
-                            fmt::format("in the core profile, Iris gives a full-screen pass no '{}'",
-                                        where.text() == "ftransform" ? "ftransform"
-                                                                     : "gl_" + std::string(token.text.substr(5))))
-                    .withNote(stage.versionWhere, "add 'compatibility' here, or use vaPosition and vaUV0");
+    /// Our prologue has declared every fixed-function name, with iris_ for gl_. In the core profile Iris supplies none
+    /// to a full-screen pass, and to the others all but the product of the two matrices.
+    void reportFixedFunctionNames(EngineStage& stage, Diagnostics& diagnostics) const {
+        constexpr std::string_view prefix = "iris_";
+        for (const Token& token : authorsCode(stage)) {
+            if (isFullScreen_ ? !token.text.starts_with(prefix) : !token.is("iris_ModelViewProjectionMatrix"))
+                continue;
+            // The author's own iris_ names are reported as reserved.
+            const Span where = token.originIn(*stage.source);
+            if (where.text().starts_with(prefix))
+                continue;
+            const std::string name =
+                where.text() == "ftransform" ? "ftransform" : "gl_" + std::string(token.text.substr(prefix.size()));
+            diagnostics
+                .report(codes::source, where,
+                        fmt::format("in the core profile, Iris gives {} no '{}'",
+                                    isFullScreen_ ? "a full-screen pass" : "a program", name))
+                .withNote(stage.versionWhere,
+                          "add 'compatibility' here, or use vaPosition, projectionMatrix and their kin");
         }
     }
 

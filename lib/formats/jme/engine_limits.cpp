@@ -19,8 +19,6 @@ void checkWire(const graph::Plan& plan, std::size_t index, const graph::Wire& wi
     const graph::Node& node = plan.graph.nodes[index];
     const graph::Pin& pin = plan.pin(index, wire.pin);
     const graph::Mapping& mapping = *wire.mapping;
-    if (!pin.arraySize.empty())
-        context.engineRefuses(mapping.where, "3.9 writes invalid GLSL for every array mapping");
     if (wire.source.kind == Source::Kind::Attribute) {
         const auto components = graph::componentsOf(mapping.from.swizzle).value();
         if (wire.source.name == graph::positionAttribute && pin.type == "vec4" && mapping.to.swizzle.empty())
@@ -148,6 +146,22 @@ void reportGeneratorLimits(const graph::Plan& plan, const Context& context) {
                                   fmt::format("3.9 ships a {} that does not compile", node.definition->name));
     }
     checkCollisions(plan, context);
+}
+
+std::vector<Hazard> findArrayMappings(const graph::Plan& plan, Assets& assets) {
+    std::vector<Hazard> hazards;
+    for (const std::size_t index : plan.order) {
+        for (const graph::Wire& wire : plan.wiring.nodes[index].inputs) {
+            if (plan.pin(index, wire.pin).arraySize.empty())
+                continue;
+            Diagnostics refusal;
+            Context{assets, refusal, true}.engineRefuses(wire.mapping->where,
+                                                         "3.9 writes invalid GLSL for every array mapping");
+            hazards.push_back(
+                {Condition::all({plan.graph.nodes[index].condition, wire.mapping->condition}), refusal.all().front()});
+        }
+    }
+    return hazards;
 }
 
 } // namespace shaderbake::jme

@@ -222,8 +222,10 @@ void NodePrograms::completeVariant(Program& program, const MaterialDefinition& m
         for (const std::size_t node : plan.order)
             if (!plan.live.nodes[node].runs.isNever())
                 program.libraryItems.push_back(plan.graph.nodes[node].definition->where);
-        if (context_.engineCompatible && parts.empty())
+        if (context_.engineCompatible && parts.empty()) {
             reportGeneratorLimits(plan, context_);
+            std::ranges::move(findArrayMappings(plan, context_.assets), std::back_inserter(program.hazards));
+        }
     });
     if (!generated || technique.hasErrors)
         return;

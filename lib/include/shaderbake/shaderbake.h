@@ -11,7 +11,8 @@ namespace shaderbake::api {
 /// Does what the commands of the same names do. It prints nothing, and reports faults in its results, not by throwing;
 /// exceptions from an Observer or Executor of yours, and std::bad_alloc, pass through.
 ///
-/// It remembers what it compiled in memory, so keep one for as long as you edit. Use it from one thread at a time.
+/// It remembers what `emit` and builds in memory compiled, so keep one for as long as you edit. Use it from one thread
+/// at a time.
 class SHADERBAKE_API Baker {
 public:
     explicit Baker(std::unique_ptr<Executor> executor = threadExecutor());

@@ -1,0 +1,254 @@
+// Each expected verdict for the desktop or for ES is also Mesa's, which the tests with --driver confirm where it runs.
+#include "harness/harness.h"
+#include "testing/catch.h"
+#include "testing/prerequisites.h"
+
+#include <fmt/format.h>
+
+namespace shaderbake {
+namespace {
+
+using namespace testing;
+
+const std::string plainVertex = "attribute vec3 inPosition;\nvoid main() { gl_Position = vec4(inPosition, 1.0); }\n";
+const std::string modernVertex = "in vec3 inPosition;\nvoid main() { gl_Position = vec4(inPosition, 1.0); }\n";
+const std::string white = "void main() { gl_FragColor = vec4(1.0); }\n";
+
+Files material(std::string_view languages, std::string fragment, std::string vertex = plainVertex) {
+    return {
+        {"M.j3md", fmt::format("MaterialDef M {{ MaterialParameters {{ Color C; Int N; Texture2D T }}\nTechnique {{\n"
+                               "VertexShader {0} : m.vert\nFragmentShader {0} : m.frag\nDefines {{ N : N }} }} }}\n",
+                               languages)},
+        {"m.vert", std::move(vertex)},
+        {"m.frag", std::move(fragment)}};
+}
+
+Outcome askJme(const Files& files, Words words = {}) {
+    words.insert(words.end(), {"--compat", "jme"});
+    return check(files, words);
+}
+
+/// `declarations` start on line 2 of final.fsh, and `statements` are on the line after them.
+Files irisPack(std::string_view version, std::string_view declarations, std::string_view statements,
+               std::string_view ofVertex = "", std::string_view inVertex = "") {
+    return {{"shaders/final.fsh", fmt::format("#version {}\n{}\nlayout(location = 0) out vec4 result; void main() {{ "
+                                              "result = vec4(1.0); {} }}\n",
+                                              version, declarations, statements)},
+            {"shaders/final.vsh", fmt::format("#version {}\nin vec3 vaPosition; {}\nvoid main() {{ gl_Position = "
+                                              "vec4(vaPosition, 1.0); {} }}\n",
+                                              version, ofVertex, inVertex)}};
+}
+
+bool says(const Outcome& outcome, std::string_view text) {
+    UNSCOPED_INFO(outcome.all());
+    return outcome.all().find(text) != std::string::npos;
+}
+
+bool isRefused(const Outcome& outcome, std::string_view text) {
+    return says(outcome, text) && outcome.status == 1;
+}
+
+bool passes(const Outcome& outcome, std::size_t warnings = 0) {
+    UNSCOPED_INFO(outcome.all());
+    return outcome.status == 0 && outcome.warnings == warnings;
+}
+
+void skipWithoutDriver() {
+    if (const Outcome outcome = askJme(material("GLSL100", white), {"--driver"}); outcome.status == 3)
+        SKIP(outcome.messages);
+}
+
+TEST_CASE("each language that a technique lists is compiled as the engine sends it") {
+    const std::string mixed = "uniform vec4 m_C;\nvoid main() { gl_FragColor = vec4(1 - m_C.x); }\n";
+    CHECK(passes(check(material("GLSL150 GLSL100", mixed))));
+    CHECK(passes(askJme(material("GLSL150 GLSL120", mixed))));
+    const Outcome old = askJme(material("GLSL150 GLSL100", mixed));
+    CHECK(isRefused(old, "m.frag:2:37: error"));
+    CHECK(says(old, "M.j3md:4:24: note: the engine compiles it as GLSL 1.10"));
+    CHECK(old.errors == 1);
+}
+
+TEST_CASE("a fault in every language is reported once") {
+    const Outcome outcome = askJme(material("GLSL150 GLSL120 GLSL100", "void main() { gl_FragColor = lost; }\n"));
+    CHECK(isRefused(outcome, "m.frag:1:30: error: undeclared identifier 'lost'"));
+    CHECK(outcome.errors == 1);
+    CHECK(!says(outcome, "note:"));
+}
+
+TEST_CASE("what drivers refuse and glslang takes is an error") {
+    CHECK(isRefused(askJme(material("GLSL110", "const float k = pow(2.0, 0.5);\n" + white)), "m.frag:1:17: error"));
+    CHECK(passes(askJme(material("GLSL120", "const float k = pow(2.0, 0.5);\n" + white))));
+    CHECK(isRefused(askJme(material("GLSL110", white, "void main() {}\n")), "never writes gl_Position"));
+    CHECK(isRefused(askJme(material("GLSL110", "#ifdef N\n#endif N\n" + white), {"-UN"}), "m.frag:2:8: error"));
+    CHECK(isRefused(askJme(material("GLSL110", "#ifdef N || M\n#endif\n" + white)), "m.frag:1:10: error"));
+    CHECK(isRefused(askJme(material("GLSL110", "#define GL_MINE 1\n" + white)), "m.frag:1:1: error"));
+    CHECK(isRefused(check(irisPack("400", "uint f(bool b) { return b ? 7 : 0; }", "result.x = float(f(true));")),
+                    "final.fsh:2:"));
+    CHECK(passes(check(irisPack("420", "uint f(bool b) { return b ? 7 : 0; }", "result.x = float(f(true));"))));
+}
+
+const std::string lenientCode =
+    "uniform vec3[2] samples;\nfloat half_() { return 0.5f; };\n"
+    "void main() { int i = max(abs(-1), 0); gl_FragColor = vec4(samples[i], max(half_(), 0.0)); }\n";
+
+TEST_CASE("what drivers take and glslang refuses is no error") {
+    CHECK(passes(askJme(material("GLSL110", lenientCode))));
+    CHECK(
+        passes(askJme(material("GLSL110", "#extension GL_EXT_texture_array : require\nuniform sampler2DArray layers;\n"
+                                          "void main() { gl_FragColor = texture2DArray(layers, vec3(0.0)); }\n"))));
+    CHECK(passes(check(irisPack("330", "const mat2 a = inverse(mat2(2.0)); const float b = a[0][0];",
+                                "const float c = sinh(b); result.x = c;"))));
+    CHECK(isRefused(check(irisPack("330", "uniform mat2 u; const mat2 a = inverse(u);", "result.x = a[0][0];")),
+                    "final.fsh:2:"));
+}
+
+TEST_CASE("an extension that is merely enabled does not raise the version") {
+    const std::string code =
+        "#extension GL_ARB_texture_multisample : enable\nvoid main() { gl_FragColor = vec4(1 - 0.5); }\n";
+    CHECK(isRefused(askJme(material("GLSL110", code)), "m.frag:2:"));
+}
+
+TEST_CASE("stages must link as OpenGL links them") {
+    const std::string readsP = "varying vec2 p;\nvoid main() { gl_FragColor = vec4(p, p); }\n";
+    CHECK(isRefused(askJme(material("GLSL110", readsP)), "[unfed-varying]"));
+    CHECK(isRefused(askJme(material("GLSL110", readsP, "varying vec2 p;\n" + plainVertex)), "never writes"));
+    CHECK(passes(askJme(material("GLSL130", readsP, "varying vec2 p;\n" + plainVertex)), 1));
+    CHECK(isRefused(askJme(material("GLSL110", "varying vec2 p;\n" + white, "varying vec3 p;\n" + plainVertex)),
+                    "'p' is vec2 in the fragment stage, but vec3"));
+    CHECK(isRefused(askJme(material("GLSL110", "uniform vec4 u;\n" + white, "uniform vec3 u;\n" + plainVertex)),
+                    "'u' is vec4 in the fragment stage, but vec3"));
+    CHECK(isRefused(check(irisPack("330", "flat in vec4 v;", "result = v;", "out vec4 v;", "v = vec4(1.0);")),
+                    "'v' is flat in the fragment stage, but smooth"));
+    CHECK(passes(check(irisPack("440", "flat in vec4 v;", "result = v;", "out vec4 v;", "v = vec4(1.0);"))));
+}
+
+TEST_CASE("GLSL ES has rules of its own") {
+    const std::string start = "precision mediump float;\nout vec4 color;\n";
+    const std::string main = "void main() { color = vec4(1.0); }\n";
+    CHECK(isRefused(askJme(material("GLSL300", start + "#if N > 1\n#endif\n" + main, modernVertex)),
+                    "'N' is not defined"));
+    CHECK(passes(askJme(material("GLSL300", start + "#if defined(N) && N > 1\n#endif\n" + main, modernVertex))));
+    CHECK(isRefused(
+        askJme(material("GLSL300", start + "uniform vec4 m_C;\n" + main, "uniform vec4 m_C;\n" + modernVertex)),
+        "'m_C' is mediump in the fragment stage, but highp"));
+    // The engine moves the line out of its #if.
+    const std::string desktopOnly = "#ifndef GL_ES\n#extension GL_ARB_gpu_shader5 : require\n#endif\n";
+    CHECK(isRefused(askJme(material("GLSL300", desktopOnly + start + main, modernVertex)), "[not-on-platform]"));
+}
+
+TEST_CASE("a platform's faults count once it is named") {
+    const Files noPrecision = material("GLSL100", "uniform vec4 m_C;\nvoid main() { gl_FragColor = m_C; }\n");
+    CHECK(passes(askJme(noPrecision)));
+    CHECK(isRefused(askJme(noPrecision, {"--platform", "android"}), "compiles it as GLSL ES 1.00"));
+    CHECK(passes(askJme(noPrecision, {"--platform", "macos"}), 1));
+    CHECK(isRefused(askJme(material("GLSL150", white), {"--platform", "android"}), "no language that Android has"));
+    CHECK(isRefused(askJme(material("GLSL430", "void main() {}", modernVertex), {"--platform", "macos"}),
+                    "no language that macOS has"));
+
+    CHECK(passes(askJme(material("GLSL150", white))));
+    const Outcome mac = askJme(material("GLSL150", white), {"--platform", "desktop,macos"});
+    CHECK(isRefused(mac, "macOS has no 'gl_FragColor' in GLSL 1.50"));
+    CHECK(says(mac, "macOS has no 'attribute'"));
+
+    Files project = noPrecision;
+    project["shaderbake.json"] = R"({"compat": "jme", "platforms": ["desktop", "android"]})";
+    CHECK(isRefused(check(project), "precision"));
+}
+
+TEST_CASE("Iris on macOS") {
+    const Words onMac{"--platform", "macos"};
+    CHECK(passes(check(irisPack("410", "", ""), onMac)));
+    CHECK(isRefused(check(irisPack("420", "", ""), onMac), "macOS has no GLSL 4.20"));
+
+    const Files ownBranch = irisPack("330", "#ifdef MC_OS_MAC\nfloat x = lost;\n#endif", "");
+    CHECK(passes(check(ownBranch), 1));
+    CHECK(isRefused(check(ownBranch, {"--platform", "macos", "--permutations", "default"}), "'lost'"));
+
+    Files compute = irisPack("330", "", "");
+    compute["shaders/composite.csh"] = "#version 430\nlayout(local_size_x = 8) in;\nvoid main() {}\n";
+    CHECK(passes(check(compute)));
+    CHECK(isRefused(check(compute, onMac), "macOS has no compute shaders"));
+    compute["shaders/shaders.properties"] = "#ifdef MC_OS_MAC\nprogram.composite.enabled = false\n#endif\n";
+    CHECK(passes(check(compute, onMac)));
+    compute["shaders/shaders.properties"] = "iris.features.required = SSBO\n";
+    CHECK(isRefused(check(compute, onMac), "shaders.properties:1:26: error: macOS has no SSBO"));
+
+    const Files many = irisPack("330", "uniform sampler2D maps[17];", "result = texture(maps[16], vec2(0.0));");
+    CHECK(isRefused(check(many, onMac), "more samplers than the 16 of macOS"));
+}
+
+TEST_CASE("an Iris stage is judged at its own version, after Iris's rewriting") {
+    CHECK(isRefused(check(irisPack("330", "", "float w[2] = {0.5, 0.5};")), "final.fsh:3:"));
+    CHECK(passes(check(irisPack("420", "", "float w[2] = {0.5, 0.5};"))));
+    CHECK(passes(
+        check(irisPack("330", "#extension GL_ARB_shading_language_420pack : enable", "float w[2] = {0.5, 0.5};"))));
+    CHECK(passes(check(irisPack("330", "float f(const float x) { const float y = x; const float z = y; return z; }",
+                                "result.x = f(1.0);"))));
+    CHECK(passes(
+        check(Files{{"shaders/final.fsh", "#version 120\nuniform sampler2D texture;\nvoid main() { vec4 sample = "
+                                          "texture2D(texture, gl_TexCoord[0].st); gl_FragData[0] = sample; }\n"}})));
+
+    CHECK(passes(check(irisPack("330 compatibility", "", "", "", "gl_Position = ftransform();"))));
+    CHECK(isRefused(check(irisPack("330 core", "", "", "", "gl_Position = gl_Vertex;")),
+                    "Iris gives a full-screen pass no 'gl_Vertex'"));
+    CHECK(isRefused(check(irisPack("330", "#version 330", "")), "final.fsh:2:1: error"));
+
+    const Files basic{{"shaders/gbuffers_basic.fsh", "#version 330\nvoid main() { gl_FragData[0] = vec4(1.0); }\n"},
+                      {"shaders/gbuffers_basic.vsh", "#version 330\nvoid main() { gl_Position = gl_Vertex; }\n"}};
+    CHECK(passes(check(basic)));
+    Files transformed = basic;
+    transformed["shaders/gbuffers_basic.vsh"] = "#version 330\nvoid main() { gl_Position = ftransform(); }\n";
+    CHECK(isRefused(check(transformed), "Iris gives a program no 'ftransform'"));
+}
+
+TEST_CASE("what Iris passes over is a warning") {
+    for (const std::string_view slip : {"#endif", "#error stop", "#if 1 junk\n#endif", "#if 1\n#else\n#else\n#endif"})
+        CHECK(passes(check(irisPack("330", slip, "")), 1));
+    // What comes before the junk decides.
+    CHECK(passes(check(irisPack("330", "#if 1 junk\nfloat k = 1.0;\n#endif", "result.x = k;")), 1));
+    CHECK(passes(check(irisPack("330", "in vec4 v;", "result = v;")), 1));
+    CHECK(passes(check(irisPack("330", "in vec4 v;", "result = v;", "out vec3 v;", "v = vec3(1.0);")), 1));
+    CHECK(isRefused(check(irisPack("330", "in vec4 v[2];", "result = v[1];")), "[unfed-varying]"));
+}
+
+TEST_CASE("naming a target asks whether it bakes as well") {
+    const Files wide = irisPack("330", "in vec4 v[20];", "result = v[19];", "out vec4 v[20];", "v[19] = vec4(1.0);");
+    CHECK(passes(check(wide)));
+    CHECK(says(check(wide, {"-t", "spirv"}), "[portability]"));
+}
+
+TEST_CASE("luma.gl 8 is judged as WebGL") {
+    const auto program = [](std::string_view body) {
+        return Files{
+            {"a.assembly.json",
+             fmt::format(
+                 R"({{"vs": "void main() {{ gl_Position = vec4(0.0); }}", "fs": "uniform float k; void main() {{ {} }}"}})",
+                 body)}};
+    };
+    const Words luma{"--compat", "luma8"};
+    CHECK(passes(check(program("gl_FragColor = vec4(k * 2.0);"), luma)));
+    CHECK(passes(check(program("gl_FragColor = vec4(k * 2);"))));
+    CHECK(isRefused(check(program("gl_FragColor = vec4(k * 2);"), luma), "a.assembly.json:1:"));
+    CHECK(isRefused(check(program("while (k > 0.0) discard;"), luma), "while"));
+}
+
+TEST_CASE("the driver is a second judge, and its messages come back at the author's line") {
+    skipWithoutDriver();
+    CHECK(passes(askJme(material("GLSL110", lenientCode), {"--driver"})));
+    CHECK(passes(askJme(material("GLSL100", white), {"--driver", "--platform", "android"})));
+    CHECK(passes(check(irisPack("330", "const mat2 a = inverse(mat2(2.0));", "result.x = a[0][0];"), {"--driver"})));
+
+    // glslang knows this extension, and no desktop driver has it.
+    const Files exotic = irisPack("450", "#extension GL_GOOGLE_cpp_style_line_directive : require", "");
+    CHECK(passes(check(exotic)));
+    CHECK(isRefused(check(exotic, {"--driver"}), "final.fsh:2:12: error: the driver refuses this"));
+}
+
+TEST_CASE("the driver needs an engine to speak for") {
+    const Outcome outcome = check(material("GLSL100", white), {"--driver"});
+    CHECK(outcome.status == 2);
+    CHECK(says(outcome, "--compat jme"));
+}
+
+} // namespace
+} // namespace shaderbake
