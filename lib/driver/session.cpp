@@ -115,7 +115,8 @@ std::vector<Diagnostic> Session::findings() const {
         if (settings.warningsAreErrors && diagnostic.severity == Severity::Warning)
             diagnostic.severity = Severity::Error;
     }
-    std::ranges::stable_sort(all, {}, &Diagnostic::likelihood);
+    std::ranges::stable_sort(all, {},
+                             [](const Diagnostic& d) { return std::pair(d.severity == Severity::Note, d.likelihood); });
     return all;
 }
 

@@ -66,13 +66,12 @@ bool lacksExtension(Platform platform, std::string_view name) {
     return name.starts_with("GL_OES_") || (platform == Platform::MacOs && known && known->coreFrom > macOsVersion);
 }
 
-glsl::Version versionWithExtensions(const EngineStage& stage, Platform platform) {
+glsl::Version versionWithExtensions(const EngineStage& stage, glsl::Tokens code, Platform platform) {
     glsl::Version version = stage.version;
     for (const auto& [name, behavior] : stage.code.extensions) {
         const DesktopExtension* known = findDesktopExtension(name.text);
         if (known && !version.es && behavior != "disable" && !lacksExtension(platform, name.text) &&
-            stage.version.number >= known->offeredFrom && known->coreFrom > version.number &&
-            isUsedBy(*known, stage.code.tokens))
+            stage.version.number >= known->offeredFrom && known->coreFrom > version.number && isUsedBy(*known, code))
             version.number = known->coreFrom;
     }
     return version;

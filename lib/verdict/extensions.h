@@ -23,7 +23,7 @@ inline constexpr int macOsVersion = 410;
 /// Whether it is certain that the platform has no such extension.
 bool lacksExtension(Platform platform, std::string_view name);
 
-/// The version that has all which the stage takes from those extensions. Its own, if it takes nothing.
-glsl::Version versionWithExtensions(const EngineStage& stage, Platform platform);
+/// The version that has all which the stage's `code` takes from those extensions. Its own, if it takes nothing.
+glsl::Version versionWithExtensions(const EngineStage& stage, glsl::Tokens code, Platform platform);
 
 } // namespace shaderbake::verdict

@@ -2,6 +2,7 @@
 
 #include "base/strings.h"
 #include "glsl/demote_constants.h"
+#include "glsl/items.h"
 #include "glsl/modernize.h"
 #include "glsl/printer.h"
 #include "glsl/types.h"
@@ -75,6 +76,22 @@ void declareIntegerFunctions(std::vector<glsl::Token>& code, glsl::Spellings& sp
     code.insert(code.begin(), definitions.begin(), definitions.end());
 }
 
+/// jMonkeyEngine gives every filter functions for multisample textures, which glslang lacks before GLSL 1.50. With no
+/// such uniform nothing can call them, and without them the rest is judged at its own version.
+void dropUncallableMultisampleFunctions(std::vector<glsl::Token>& code) {
+    const auto namesType = [](glsl::Tokens item) {
+        return std::ranges::count(item, "sampler2DMS", &glsl::Token::text) > 0;
+    };
+    std::vector<glsl::Token> kept;
+    for (const glsl::Tokens item : glsl::splitItems(code)) {
+        if (!namesType(item))
+            kept.insert(kept.end(), item.begin(), item.end());
+        else if (glsl::functionNameOf(item).empty())
+            return;
+    }
+    code = std::move(kept);
+}
+
 /// As after a function's closing brace. glslang allows that only from GLSL 4.60.
 void dropEmptyDeclarations(std::span<glsl::Token> code) {
     bool isInFunction = false, isBetweenDeclarations = true;
@@ -101,6 +118,9 @@ GlslangText::GlslangText(const EngineStage& stage, const EngineCompiler& compile
                                         : version.directive(),
                                     glsl::Token{});
     addExtensions(stage, compiler, output_);
+    const auto enablesMultisample = [](const glsl::Extension& e) { return e.name.is("GL_ARB_texture_multisample"); };
+    if (!stage.version.atLeast(150, 0) && std::ranges::any_of(stage.code.extensions, enablesMultisample))
+        dropUncallableMultisampleFunctions(output_.tokens);
     if (version != stage.version) {
         glsl::renameLookups(output_.tokens, spellings_, glsl::modernLookup);
         for (glsl::Token& token : output_.tokens)

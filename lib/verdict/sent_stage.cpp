@@ -29,8 +29,7 @@ EngineCompiler::EngineCompiler(const ProgramScripts& scripts, const EngineBuild&
     : scripts_(&scripts), build_(&build) {
     builtins_.reserve(program().stages.size());
     for (const StageSource& source : program().stages)
-        builtins_.push_back(
-            BuiltinMacros::forOpenGl(languageOf(source.stage, build).first, {.extensions = build.extensions}));
+        builtins_.emplace_back(languageOf(source.stage, build).first, SourceDialect{.extensions = build.extensions});
 }
 
 EngineStage EngineCompiler::send(std::size_t stage, const Setting& setting, Diagnostics& diagnostics) const {

@@ -75,7 +75,8 @@ public:
     void reconsider(const JobRunner& runner, const api::JobLimits& limits) {
         if (faultsOfJob(runner, limits).empty())
             return;
-        if (const glsl::Version raised = versionWithExtensions(sent_, compiler().build().platform);
+        if (const glsl::Version raised =
+                versionWithExtensions(sent_, text_->output().tokens, compiler().build().platform);
             raised != sent_.version)
             writeJob(raised);
     }

@@ -102,10 +102,14 @@ TEST_CASE("what drivers take and glslang refuses is no error") {
                     "final.fsh:2:"));
 }
 
-TEST_CASE("an extension that is merely enabled does not raise the version") {
-    const std::string code =
-        "#extension GL_ARB_texture_multisample : enable\nvoid main() { gl_FragColor = vec4(1 - 0.5); }\n";
-    CHECK(isRefused(askJme(material("GLSL110", code)), "m.frag:2:"));
+TEST_CASE("an extension stands in for a later version only where it is used") {
+    const std::string library = "#extension GL_ARB_texture_multisample : enable\n#ifdef GL_ARB_texture_multisample\n"
+                                "vec4 fetch(sampler2DMS map) { return texelFetch(map, ivec2(0), 0); }\n#endif\n";
+    CHECK(passes(askJme(material("GLSL110", library + white))));
+    CHECK(isRefused(askJme(material("GLSL110", library + "void main() { gl_FragColor = vec4(1 - 0.5); }\n")),
+                    "m.frag:5:"));
+    CHECK(passes(askJme(
+        material("GLSL110", library + "uniform sampler2DMS map;\nvoid main() { gl_FragColor = fetch(map); }\n"))));
 }
 
 TEST_CASE("stages must link as OpenGL links them") {

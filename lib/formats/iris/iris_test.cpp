@@ -61,9 +61,11 @@ TEST_CASE("includes and entry points follow Iris's rules") {
                 "uniform mat4 projectionMatrix;\nvoid main() { gl_FragColor = projectionMatrix[0]; }"}},
               0},
              {"sized outputs, and locations inside a block",
-              {{"final.vsh", "out V { layout(location = 3) vec4 a; } v; out W { layout(location = 0) vec4 b; } w;\n"
+              {{"final.vsh", "#version 440 compatibility\nout V { layout(location = 3) vec4 a; } v; out W { "
+                             "layout(location = 0) vec4 b; } w;\n"
                              "void main() { v.a = w.b = gl_Position = ftransform(); }"},
-               {"final.fsh", "#extension GL_NV_gpu_shader5 : require\nin V { layout(location = 3) vec4 a; } v;\n"
+               {"final.fsh", "#version 440 compatibility\n#extension GL_NV_gpu_shader5 : require\nin V { "
+                             "layout(location = 3) vec4 a; } v;\n"
                              "out f16vec4 color;\nvoid main() { color = f16vec4(v.a); }"}},
               0},
              {"numbered output",
@@ -113,7 +115,11 @@ TEST_CASE("options, profiles and platforms are covered") {
                {"final.fsh", plainDraw}},
               1,
               {"profile.A includes itself", "no profile.C"}},
-             {"platform", {{"final.fsh", brokenIf("#ifdef MC_OS_MAC")}}, 1, {"platform=macos"}},
+             {"platform", {{"final.fsh", brokenIf("#ifdef MC_OS_WINDOWS")}}, 1, {"platform=windows"}},
+             {"a platform that was not named",
+              {{"final.fsh", brokenIf("#ifdef MC_OS_MAC")}},
+              0,
+              {"warning", "platform=macos"}},
              {"a platform that the pack rules out",
               {{"shaders.properties", "iris.features.required = SSBO"}, {"final.fsh", brokenIf("#ifdef MC_OS_MAC")}},
               0,
@@ -137,8 +143,8 @@ TEST_CASE("options, profiles and platforms are covered") {
               {{"final.vsh",
                 "#define A\n#ifdef A\nout vec4 tint;\n#endif\nvoid main() { gl_Position = ftransform(); }"},
                {"final.fsh", "in vec4 tint;\nvoid main() { gl_FragColor = tint; }"}},
-              1,
-              {"'tint'", "!A"}},
+              0,
+              {"'tint'", "!A", "[patched-varying]"}},
          })
         requireOutcome(test);
 }

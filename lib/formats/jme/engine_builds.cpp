@@ -20,8 +20,10 @@ EngineBuild buildFor(Platform platform, glsl::Version version, Span where) {
         if (version == embedded100)
             build.extensions = {"GL_OES_standard_derivatives", "GL_EXT_shader_texture_lod"};
     } else {
-        build.extensions = {"GL_ARB_texture_multisample", "GL_ARB_shader_texture_lod", "GL_ARB_gpu_shader5",
-                            "GL_ARB_texture_rectangle", "GL_EXT_texture_array"};
+        build.extensions = {"GL_ARB_texture_multisample", "GL_ARB_shader_texture_lod", "GL_ARB_texture_rectangle",
+                            "GL_EXT_texture_array"};
+        if (version.number >= 150)
+            build.extensions.emplace_back("GL_ARB_gpu_shader5");
     }
     return build;
 }
