@@ -42,6 +42,8 @@ endif()
 if(TARGET PkgConfig::libzip AND NOT TARGET libzip::zip)
     add_library(libzip::zip ALIAS PkgConfig::libzip)
 elseif(NOT TARGET libzip::zip)
+    # The package of a static libzip 1.7 links zlib without looking for it.
+    find_package(ZLIB REQUIRED)
     find_package(libzip CONFIG REQUIRED)
 endif()
 if(SHADERBAKE_TESTS)
