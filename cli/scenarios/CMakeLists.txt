@@ -5,6 +5,10 @@ function(_shaderbake_scenario name script)
     add_test(NAME ${name}_scenario
         COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${script}.sh $<TARGET_FILE:shaderbake> ${PROJECT_BINARY_DIR} ${ARGN})
     set_tests_properties(${name}_scenario PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)
+    if(WIN32)
+        # The scripts need POSIX paths, signals and tools.
+        set_tests_properties(${name}_scenario PROPERTIES DISABLED ON)
+    endif()
 endfunction()
 
 foreach(scenario depfile endurance farm flaky_cache gradle jobs released shared_cache watch)

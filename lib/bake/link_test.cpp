@@ -177,7 +177,8 @@ TEST_CASE("What a target loses or limits is said, at the author's line") {
         {{"-thlsl", "--hlsl-version=4.0"},
          "uniform sampler2D s;",
          "c = textureGather(s, vec2(0));",
-         "m.frag:3:5: error"},
+         // No column: glslang 12 places the call at its name, and glslang 16 at an argument.
+         "textureGather [untranslatable]\n    3 | "},
         {{"-thlsl"},
          "uniform Big { vec4 v[5000]; };",
          "c = v[0];",

@@ -13,4 +13,8 @@ set_source_files_properties(builtin_files.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUS
 if(SHADERBAKE_TESTS)
     add_test(NAME schemas COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/schemas_test.sh $<TARGET_FILE:shaderbake> ${PROJECT_SOURCE_DIR})
     set_tests_properties(schemas PROPERTIES SKIP_RETURN_CODE 77)
+    if(WIN32)
+        # The script needs POSIX paths and tools.
+        set_tests_properties(schemas PROPERTIES DISABLED ON)
+    endif()
 endif()
