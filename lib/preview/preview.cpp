@@ -39,7 +39,7 @@ std::vector<double> numbersFor(const Parameter& parameter, const Uniform& unifor
     if (most == 4 && numbers.size() == 3)
         numbers.push_back(1);
     if (most < 4 && numbers.size() <= 4 && numbers.size() > most)
-        numbers.resize(most);
+        numbers.erase(numbers.begin() + static_cast<std::ptrdiff_t>(most), numbers.end());
     if (numbers.empty() || numbers.size() % each != 0 || numbers.size() > most)
         throw render::DrawError(
             fmt::format("{} '{}' needs {}{}, not '{}'", parameter.type, parameter.name, countOf(each, "number"),
