@@ -20,9 +20,9 @@ public:
     std::vector<Flag> flags() override {
         using enum SettingSpec::Group;
         return shared_.with(
-            {{"FILE", "", "A material definition, a material, or a pack with --only", &shared_.paths},
-             {"--stage", "STAGE", "vertex, fragment, geometry, tess-control, tess-evaluation or compute (fragment)",
-              &stage_},
+            {{"FILE", "", "A stage file, a material definition, a material, or a pack with --only", &shared_.paths},
+             {"--stage", "STAGE",
+              "vertex, fragment, geometry, tess-control, compute and so on (FILE's own, or fragment)", &stage_},
              {"--technique", "NAME", "Which technique (Default, or else the first)", &technique_},
              {"--signature", "NAME", "Which signature (the first)", &signature_},
              {"-t,--target", "FORM",
@@ -34,6 +34,9 @@ public:
     ExitStatus run(const Console& console) override {
         if (shared_.paths.size() != 1)
             throw UsageError("emit needs one FILE");
+        if (const auto target = parseTarget(form_); target && target != Target::Spirv && infoOf(*target).isBinary &&
+                                                    output_.empty() && console.outTerminal.isTerminal)
+            throw UsageError(form_ + " is binary; write it to a file with -o");
         const api::EmitResult result =
             api::Baker(console.makeExecutor()).emit({shared_.request(), form_, stage_, technique_, signature_});
         if (const ExitStatus status = Reporter(console).report(result); status != ExitStatus::Success)

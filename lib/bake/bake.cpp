@@ -70,13 +70,17 @@ Hash hashSelection(const Selection& selection) {
     const Program& program = *selection.program;
     // Taken apart by name, so that a new rule cannot be left out of the key.
     const auto& [language, extensions, preprocessor, mergeDuplicates, repairs, worldPrefix, position,
-                 fixedFunctionPrefix] = program.dialect;
+                 fixedFunctionPrefix, isVulkan, keepsLayout] = program.dialect;
     KeyBuilder key;
     key.add("version", language.name()).add("preprocessor", static_cast<std::uint64_t>(preprocessor));
     key.add("merge", mergeDuplicates ? 1U : 0U).add("drop", repairs.dropsUnusedFunctions ? 1U : 0U);
     for (const auto& [extension, aliases] : repairs.extensionAliases)
         key.add("replace", extension).add("by", aliases);
     key.add("world", worldPrefix).add("position", position).add("fixed", fixedFunctionPrefix);
+    key.add("vulkan", isVulkan ? 1U : 0U).add("keeps", keepsLayout ? 1U : 0U);
+    for (const SharedBlock& block : program.sharedBlocks)
+        for (const SharedBlock::Member& member : block.members)
+            key.add("shared", block.name).add("member", member.name).add("as", member.type.spell());
     for (const std::string& extension : extensions)
         key.add("extension", extension);
     for (const StageSource& stage : program.stages) {

@@ -10,7 +10,7 @@ namespace shaderbake {
 
 void reportCaveats(const LoweredStage& stage, const BakeOptions& options, Diagnostics& diagnostics) {
     const MappedText& source = stage.source().text;
-    if (stage.unit.dialect.version == glsl::Version{100, true})
+    if (!stage.unit.dialect.vulkan && stage.unit.dialect.version == glsl::Version{100, true})
         for (const auto& [token, message] : glsl::findWebGl1Faults(stage.output, stage.unit.stage))
             diagnostics.report(codes::portability, token.originIn(source), message + " (target glsl)")
                 .withHelp("many OpenGL ES 2.0 devices take it; for browsers, use --glsl-version 300es");

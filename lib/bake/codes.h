@@ -38,7 +38,17 @@ inline constexpr Code portability{"portability", Severity::Warning,
 inline constexpr Code lossyTranslation{"lossy-translation", Severity::Warning,
                                        "A stage bakes, but loses some of its meaning in one target."};
 
-inline constexpr std::array ofBake{&glslError,      &invalidSpirv,     &untranslatable,   &missingStage,
+inline constexpr Code stagesDisagree{
+    "stages-disagree", Severity::Warning,
+    "Two stages of Vulkan GLSL that share a name do not agree on a location or a binding."};
+inline constexpr Code bindingModel{"binding-model", Severity::Error,
+                                   "A resource does not fit the chosen bindings, or a uniform its shared block."};
+inline constexpr Code movedBinding{"moved-binding", Severity::Warning,
+                                   "A resource cannot keep the binding that it declares."};
+inline constexpr Code toolRefuses{"tool-refuses", Severity::Error, "fxc, dxc or naga fails on a stage."};
+
+inline constexpr std::array ofBake{&stagesDisagree, &bindingModel,     &movedBinding,     &toolRefuses,
+                                   &glslError,      &invalidSpirv,     &untranslatable,   &missingStage,
                                    &compilerCrash,  &unfedVarying,     &unwrittenVarying, &stageMismatch,
                                    &targetLimit,    &portability,      &unfedUniform,     &lossyTranslation,
                                    &unknownUniform, &unknownAttribute, &samplerKind,      &unwrittenPosition};

@@ -1,12 +1,15 @@
 #include "bake/compilation.h"
 
 #include "bake/array_sizes.h"
+#include "bake/authored_link.h"
+#include "bake/binding_checks.h"
 #include "bake/follow_on_faults.h"
 #include "bake/link.h"
 #include "bake/provided_uniforms.h"
 #include "bake/target_limits.h"
 #include "base/parallel.h"
 #include "glsl/repairs.h"
+#include "glsl/vulkan_source.h"
 
 #include <algorithm>
 
@@ -50,6 +53,10 @@ Hash hashTokens(const View& view) {
     for (const glsl::Extension& extension : preprocessed.extensions)
         text.append("#").append(extension.name.text).append(extension.behavior);
     text += preprocessed.invariantAll ? "#invariant" : "";
+    for (const glsl::Tokens line :
+         view.compilation->program().dialect.isVulkan ? preprocessed.versionLines : std::vector<glsl::Tokens>())
+        text += glsl::spell(line);
+    text += glsl::spell(preprocessed.spirvPragmas);
     for (const Diagnostic& fault : faults.all())
         text += fault.identity();
     return Hash::of(text);
@@ -70,18 +77,42 @@ void mergeViews(Compilation& compilation, std::span<const View> views) {
             index = variantOfView[index];
 }
 
-Layout layOut(std::span<const Compilation> compilations) {
+Layout layOut(std::span<const Compilation> compilations, const BakeOptions& options) {
     std::vector<const glsl::Variable*> seen;
     for (const Compilation& compilation : compilations) {
         for (const Variant& variant : compilation.variants)
             for (const glsl::Variable& variable : variant.io.variables)
                 if (variable.mentioned && variable.kind != glsl::Variable::Kind::Output &&
-                    (variable.kind != glsl::Variable::Kind::Input || variant.stage == 0))
+                    (variable.kind != glsl::Variable::Kind::Input || variable.stage == Stage::Vertex))
                     seen.push_back(&variable);
     }
     for (const glsl::Variable& variable : compilations[0].prepared->hidden)
         seen.push_back(&variable);
-    return {compilations[0].program().dialect, compilations[0].prepared->declared, std::move(seen)};
+    return {compilations[0].program(), options, compilations[0].prepared->declared, std::move(seen)};
+}
+
+/// OpenGL makes one thing of all that the stages declare under one name.
+std::vector<std::uint32_t> findClashingNames(std::span<const LinkingStage> stages, std::size_t index,
+                                             const Layout& layout) {
+    std::vector<std::uint32_t> ids;
+    for (const glsl::Variable& own : *stages[index].variables) {
+        const auto clashes = [&](const glsl::Variable& other) {
+            return own.isUniform() && other.isUniform() && other.name == own.name &&
+                   (layout.idOf(other) != layout.idOf(own) || !haveSameStructure(other.type, own.type));
+        };
+        if (std::ranges::any_of(stages.first(index), [&](const LinkingStage& earlier) {
+                return earlier.variables && std::ranges::any_of(*earlier.variables, clashes);
+            }))
+            ids.push_back(layout.idOf(own));
+    }
+    return ids;
+}
+
+glsl::Dialect dialectFor(const SourceDialect& source, const BakeOptions& options, bool forVulkan) {
+    if (source.isVulkan)
+        return {source.version, true};
+    return {forVulkan ? glsl::Version{source.version.number == 460 ? 460 : 450} : options.compile.versions.glsl,
+            forVulkan};
 }
 
 class PermutationLinker {
@@ -115,14 +146,27 @@ private:
             stages.push_back({stages_[stage].stage, isUsable ? &variant.io.variables : nullptr});
         }
         Diagnostics faults;
-        linkStages(stages, compilation_.layout, compilation_.dialect, faults);
+        const Layout& layout = compilation_.layout;
+        const bool isVulkan = compilation_.program().dialect.isVulkan;
+        if (isVulkan)
+            linkAsAuthored(stages, layout, faults);
+        else
+            linkStages(stages, layout, compilation_.dialect, faults);
+        const std::vector<ViewRegister> views = planViews(stages, layout);
+        checkBindings(stages, layout, views, faults);
         compilation_.addFaults(faults, setting, std::nullopt);
-        const std::vector<ViewRegister> views = planViews(stages, compilation_.layout);
-        std::vector<std::uint32_t> linked;
-        for (std::size_t stage = 0; stage < stages_.size(); ++stage)
-            linked.push_back(stages[stage].variables
-                                 ? intern({variants[stage], setting, std::move(stages[stage].placements), views})
-                                 : Compilation::none);
+
+        std::vector<std::uint32_t> linked(stages_.size(), Compilation::none);
+        for (std::size_t stage = 0; stage < stages_.size(); ++stage) {
+            if (!stages[stage].variables)
+                continue;
+            LinkedStage each{variants[stage], setting, stages[stage].placements, views};
+            if (isVulkan)
+                each.varyings = fixVaryings(stages, stage, compilation_.targets);
+            if (isVulkan && options_.wants(Target::Glsl))
+                each.clashingNames = findClashingNames(stages, stage, layout);
+            linked[stage] = intern(std::move(each));
+        }
         return linked;
     }
 
@@ -131,13 +175,13 @@ private:
         const Variant& variant = compilation_.variants[stage.variant];
         std::erase_if(stage.views, [&](const ViewRegister& view) {
             return std::ranges::none_of(variant.io.variables, [&](const glsl::Variable& variable) {
-                return variable.mentioned && variable.isUniform() &&
-                       compilation_.layout.bindingOf(variable) == view.binding;
+                return variable.mentioned && variable.isUniform() && compilation_.layout.idOf(variable) == view.id;
             });
         });
         for (auto [known, end] = linkedByVariant_.equal_range(stage.variant); known != end; ++known)
             if (const LinkedStage& other = compilation_.linked[known->second];
-                other.placements == stage.placements && other.views == stage.views)
+                other.placements == stage.placements && other.views == stage.views &&
+                other.varyings == stage.varyings && other.clashingNames == stage.clashingNames)
                 return known->second;
 
         Diagnostics faults;
@@ -163,12 +207,10 @@ private:
 
 Compilation::Compilation(const Selection& chosen, const PreparedProgram& program, const BakeOptions& options,
                          bool forVulkan)
-    : selection(&chosen), prepared(&program),
-      dialect{forVulkan ? glsl::Version{chosen.program->dialect.version.number == 460 ? 460 : 450}
-                        : options.compile.versions.glsl,
-              forVulkan},
-      builtins(forVulkan ? BuiltinMacros(chosen.program->dialect.version, chosen.program->dialect)
-                         : BuiltinMacros::forOpenGl(options.compile.versions.glsl, chosen.program->dialect)) {
+    : selection(&chosen), prepared(&program), dialect(dialectFor(chosen.program->dialect, options, forVulkan)),
+      lowersPushConstants(options.bindings.lowersPushConstants()),
+      builtins(dialect.vulkan ? BuiltinMacros(chosen.program->dialect.version, chosen.program->dialect)
+                              : BuiltinMacros::forOpenGl(options.compile.versions.glsl, chosen.program->dialect)) {
     std::ranges::copy_if(options.targets, std::back_inserter(targets),
                          [&](Target target) { return (target != Target::Glsl) == forVulkan; });
 }
@@ -184,6 +226,9 @@ glsl::Unit Compilation::analyze(const Variant& variant, glsl::Preprocessed prepr
                                 Diagnostics& diagnostics) const {
     const StageSource& source = program().stages[variant.stage];
     const SourceDialect& rules = program().dialect;
+    if (rules.isVulkan)
+        return glsl::analyzeVulkan(std::move(preprocessed), source.text,
+                                   {source.stage, rules.version, lowersPushConstants}, diagnostics);
     return glsl::analyze(std::move(preprocessed), source.text,
                          {source.stage, rules.version, dialect, rules.mergeDuplicates, rules.fixedFunctionPrefix,
                           program().feedsRasterizer(source.stage), variant.arraySizes},
@@ -235,7 +280,7 @@ void findVariants(std::span<Compilation> compilations, const BakeOptions& option
 }
 
 void linkPermutations(std::span<Compilation> compilations, const BakeOptions& options) {
-    const Layout layout = layOut(compilations);
+    const Layout layout = layOut(compilations, options);
     for (Compilation& compilation : compilations) {
         compilation.layout = layout;
         PermutationLinker(compilation, options).run();

@@ -15,7 +15,8 @@ namespace shaderbake {
 /// What all compilations of a program share.
 struct PreparedProgram {
     PreparedProgram(const Program& program, Diagnostics& diagnostics)
-        : scripts(program, diagnostics), declared(findDeclared(scripts)),
+        : scripts(program, diagnostics),
+          declared(program.dialect.isVulkan ? findVulkanDeclarations(scripts) : findDeclared(scripts)),
           hidden(findHiddenDeclarations(scripts, declared)) {}
 
     ProgramScripts scripts;
@@ -39,11 +40,15 @@ struct LinkedStage {
     std::size_t variant, setting;
     std::vector<glsl::Placement> placements;
     std::vector<ViewRegister> views;
+    /// For Vulkan's GLSL alone: what its translations must change, and the resources whose names an earlier stage
+    /// uses for something else, by id.
+    std::vector<VaryingFix> varyings{};
+    std::vector<std::uint32_t> clashingNames{};
     Hash key{};
 };
 
 /// The selected permutations of one program in one dialect. Vulkan's GLSL and OpenGL's see different macros, so a
-/// program that is baked for both has two of these.
+/// program that is baked for both has two of these. So has one in Vulkan's GLSL, whose second is translated back.
 struct Compilation {
     static constexpr std::uint32_t none = UINT32_MAX;
 
@@ -53,6 +58,7 @@ struct Compilation {
     const PreparedProgram* prepared;
     glsl::Dialect dialect;
     std::vector<Target> targets;
+    bool lowersPushConstants;
     BuiltinMacros builtins;
 
     Layout layout;
@@ -63,6 +69,7 @@ struct Compilation {
     std::vector<Fault> faults;
 
     const Program& program() const { return *selection->program; }
+    bool isForOpenGl() const { return targets == std::vector{Target::Glsl}; }
     glsl::Preprocessed preprocess(std::size_t stage, std::size_t setting, Diagnostics& diagnostics) const;
     glsl::Unit analyze(const Variant& variant, glsl::Preprocessed preprocessed, Diagnostics& diagnostics) const;
     /// Fills in its io and faults.

@@ -12,6 +12,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 #include <unordered_set>
 
 namespace shaderbake {
@@ -25,6 +26,12 @@ constexpr std::size_t batchSize = 2048;
 StageCompiler::StageCompiler(const BakeOptions& options)
     : options_(options), toolchain_(toolchainKey()), executor_(options.executor ? *options.executor : threads_) {}
 
+bool StageCompiler::needsTools(const Task& task) const {
+    assert(std::ranges::count_if(options_.targets, [](Target target) { return infoOf(target).tool.has_value(); }) ==
+           std::ssize(options_.tools));
+    return !options_.tools.empty() && !task.compilation->isForOpenGl();
+}
+
 void StageCompiler::warmUpAside(const Compilation& compilation) {
     if (const auto job = warmUpJob(compilation))
         warming_ = std::jthread(warmUpCompiler, *job);
@@ -35,7 +42,9 @@ std::optional<CompileJob> StageCompiler::warmUpJob(const Compilation& compilatio
     if (!executor_.sharesCompilerTables() ||
         !warmLanguages_.insert(dialect.version.name() + (dialect.vulkan ? " vulkan" : "")).second)
         return std::nullopt;
-    return CompileJob{.source = dialect.version.directive(), .targets = compilation.targets};
+    return CompileJob{.source = dialect.version.directive(),
+                      .targets = {dialect.vulkan ? Target::Spirv : Target::Glsl},
+                      .options = {.vulkanVersion = options_.vulkanVersion.value_or(usualVulkanVersion)}};
 }
 
 void StageCompiler::run(std::span<Compilation> compilations, Cache& cache, const BakeObserver& observer,
@@ -75,8 +84,11 @@ void StageCompiler::run(std::span<Compilation> compilations, Cache& cache, const
 
 std::string StageCompiler::makeRequest(Task& task, const LoweredStage& lowered) const {
     std::string request = encodeJob(lowered.job(options_));
-    task.stage->key =
-        KeyBuilder().add("toolchain", toolchain_).add("job", request).add("faults", task.faults.errorCount()).finish();
+    KeyBuilder key;
+    key.add("toolchain", toolchain_).add("job", request).add("faults", task.faults.errorCount());
+    for (const Tool& tool : needsTools(task) ? std::span(options_.tools) : std::span<const Tool>())
+        key.add("tool", tool.identity).add("source", options_.keepsSource ? 1U : 0U);
+    task.stage->key = key.finish();
     return request;
 }
 
@@ -135,10 +147,9 @@ void StageCompiler::compileMissing(std::span<Task* const> missing, Cache& cache,
         batch.jobs.push_back(std::move(task->request));
     }
     std::vector<SharedCache::Entry> toShare;
-    const auto receive = [&](std::size_t i, const api::JobOutcome& outcome) {
-        const Hash& key = missing[i]->stage->key;
-        if (CompileResult result = resultOf(outcome, options_.jobLimits);
-            !result.faults.empty() || missing[i]->faults.hasErrors()) {
+    const auto keep = [&](const Task& task, CompileResult result) {
+        const Hash& key = task.stage->key;
+        if (!result.faults.empty() || task.faults.hasErrors()) {
             failures_[key] = std::move(result.faults);
         } else {
             cache.store(key, result);
@@ -151,10 +162,28 @@ void StageCompiler::compileMissing(std::span<Task* const> missing, Cache& cache,
             cache.saveIndex();
             lastSaved_ = now;
         }
+    };
+    std::map<std::size_t, CompileResult> forTools;
+    const auto receive = [&](std::size_t i, const api::JobOutcome& outcome) {
+        CompileResult result = resultOf(outcome, options_.jobLimits);
+        if (needsTools(*missing[i]) && result.faults.empty() && !missing[i]->faults.hasErrors())
+            forTools[i] = std::move(result);
+        else
+            keep(*missing[i], std::move(result));
         options_.cancellation.throwIfRequested();
     };
     if (!batch.jobs.empty())
         executor_.run(batch, receive);
+    std::vector<UnfinishedResult> unfinished;
+    for (auto& [i, result] : forTools) {
+        const Compilation& compilation = *missing[i]->compilation;
+        unfinished.push_back(
+            {compilation.program().stages[compilation.variants[missing[i]->stage->variant].stage].stage, &result});
+    }
+    runTools(unfinished, {options_.tools, options_.compile, options_.keepsSource, options_.jobs,
+                          options_.jobLimits.seconds, options_.cancellation});
+    for (auto& [i, result] : forTools)
+        keep(*missing[i], std::move(result));
     compiled_ += batch.jobs.size();
     if (remote)
         remote->publish(std::move(toShare));

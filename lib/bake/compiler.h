@@ -42,6 +42,7 @@ private:
     /// A job in the compilation's language, the first time that language is asked about. Spawned workers warm
     /// themselves up.
     std::optional<CompileJob> warmUpJob(const Compilation& compilation);
+    bool needsTools(const Task& task) const;
     /// Sets the stage's key, and returns the job that it is the key of.
     std::string makeRequest(Task& task, const LoweredStage& lowered) const;
     void keepShare(std::vector<std::pair<Compilation*, LinkedStage*>>& stages, Shard shard);

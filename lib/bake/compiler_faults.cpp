@@ -91,6 +91,12 @@ private:
         case CompileFault::Kind::Translation:
             reportUntranslatable(fault, where);
             break;
+        case CompileFault::Kind::Tool:
+            diagnostics_
+                .report(codes::toolRefuses, where,
+                        fmt::format("{} fails on the {} stage: {}", fault.subject, stage, fault.text))
+                .withHelp(fault.help);
+            break;
         case CompileFault::Kind::Crash:
             diagnostics_
                 .report(codes::compilerCrash, where, fmt::format("on the {} stage, the compiler {}", stage, fault.text))

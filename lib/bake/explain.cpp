@@ -61,7 +61,7 @@ std::string explainCompile(const LoweredStage& stage, std::size_t setting, Cache
                            const BuildFacts& before, const BuildFacts& now) {
     const Program& program = stage.compilation.program();
     return fmt::format("compiled {} {}{} [{}]: {}", program.name(), nameOf(stage.unit.stage),
-                       stage.compilation.dialect.vulkan ? "" : " as glsl",
+                       stage.compilation.isForOpenGl() ? " as glsl" : "",
                        describeSetting(program.axes, stage.compilation.selection->settings[setting]),
                        lookup == Cache::Lookup::Damaged ? "its cached object was missing or damaged"
                                                         : reasonFor(stage, before, now));

@@ -1,6 +1,7 @@
 #include "bake/hidden_declarations.h"
 
 #include "base/strings.h"
+#include "glsl/vulkan_source.h"
 
 #include <algorithm>
 #include <set>
@@ -70,7 +71,7 @@ std::vector<glsl::Variable> findHiddenDeclarations(const ProgramScripts& scripts
     std::vector<glsl::Variable> hidden;
     for (std::size_t stage = 0; stage < program.stages.size(); ++stage) {
         const StageSource& source = program.stages[stage];
-        bool isLast = !mayHideDeclarations(scripts.script(stage));
+        bool isLast = program.dialect.isVulkan || !mayHideDeclarations(scripts.script(stage));
         for (std::size_t round = 0; round < mostRounds && !isLast; ++round) {
             // Branches side by side are not valid GLSL, but their declarations can still be read.
             Diagnostics ignored;
@@ -84,6 +85,24 @@ std::vector<glsl::Variable> findHiddenDeclarations(const ProgramScripts& scripts
         }
     }
     return hidden;
+}
+
+std::vector<DeclaredVariable> findVulkanDeclarations(const ProgramScripts& scripts) {
+    std::vector<DeclaredVariable> declared;
+    for (std::size_t stage = 0; stage < scripts.program().stages.size(); ++stage) {
+        const StageSource& source = scripts.program().stages[stage];
+        bool isLast = false;
+        for (std::size_t round = 0; round < mostRounds && !isLast; ++round) {
+            Diagnostics ignored;
+            glsl::Unit unit = glsl::analyzeVulkan(expandAllBranches(scripts, stage, round, isLast), source.text,
+                                                  {source.stage}, ignored);
+            for (glsl::Variable& variable : unit.io.variables)
+                if (variable.isUniform() ||
+                    (variable.kind == glsl::Variable::Kind::Input && source.stage == Stage::Vertex))
+                    declared.push_back({std::move(variable), false});
+        }
+    }
+    return declared;
 }
 
 } // namespace shaderbake

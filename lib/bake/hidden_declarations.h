@@ -9,4 +9,7 @@ namespace shaderbake {
 std::vector<glsl::Variable> findHiddenDeclarations(const ProgramScripts& scripts,
                                                    std::span<const DeclaredVariable> declared);
 
+/// What findDeclared gives for other source: the resources and attributes of every #if branch.
+std::vector<DeclaredVariable> findVulkanDeclarations(const ProgramScripts& scripts);
+
 } // namespace shaderbake

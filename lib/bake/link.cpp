@@ -95,7 +95,26 @@ void reportUnwritten(const End& input, Stage from, const Variable* feeder, Diagn
         fault.withNote(feeder->where, "it is declared here");
 }
 
-void connect(LinkingStage& from, LinkingStage& to, glsl::Dialect dialect, Diagnostics& diagnostics) {
+/// The location that the author gave either end of a varying, unless others share it by component.
+std::optional<std::uint32_t> authorsLocationOf(const Variable& input, const LinkingStage& from,
+                                               const LinkingStage& to) {
+    const Variable* feeder = from.variables ? findFeeder(input, *from.variables) : nullptr;
+    const auto location = input.location || !feeder ? input.location : feeder->location;
+    const auto sharesIt = [&](const Variable& other) {
+        return &other != &input && other.kind == Variable::Kind::Input && other.location == location;
+    };
+    return std::ranges::any_of(*to.variables, sharesIt) ? std::nullopt : location;
+}
+
+void connect(LinkingStage& from, LinkingStage& to, const Layout& layout, glsl::Dialect dialect,
+             Diagnostics& diagnostics) {
+    const auto keptLocationOf = [&](const Variable& input) {
+        return layout.program().dialect.keepsLayout ? authorsLocationOf(input, from, to) : std::nullopt;
+    };
+    LocationPool pool;
+    for (const Variable& input : *to.variables)
+        if (const auto location = input.kind == Variable::Kind::Input ? keptLocationOf(input) : std::nullopt)
+            pool.take(*location, input.type.slots());
     std::uint32_t next = 0;
     for (std::size_t i = 0; i < to.placements.size(); ++i) {
         const End input{to.stage, &(*to.variables)[i], &to.placements[i]};
@@ -107,7 +126,11 @@ void connect(LinkingStage& from, LinkingStage& to, glsl::Dialect dialect, Diagno
             reportUnwritten(input, from.stage, nullptr, diagnostics);
             continue;
         }
-        input.placement->number = std::exchange(next, next + input.variable->type.slots());
+        input.placement->number = keptLocationOf(*input.variable);
+        if (!input.placement->number) {
+            input.placement->number = pool.takeLowest(input.variable->type.slots(), next);
+            next = *input.placement->number + input.variable->type.slots();
+        }
         if (!from.variables)
             continue;
         if (!feeder) {
@@ -249,16 +272,19 @@ void linkStages(std::span<LinkingStage> stages, const Layout& layout, glsl::Dial
         if (!stage.variables)
             continue;
         for (const Variable& variable : *stage.variables) {
-            const bool isAttribute = variable.kind == Variable::Kind::Input && index == 0;
-            stage.placements.push_back(
-                variable.mentioned && (variable.isUniform() || isAttribute) ? layout.place(variable) : Placement{});
+            const bool isAttribute = variable.kind == Variable::Kind::Input && stage.stage == Stage::Vertex;
+            stage.placements.push_back(variable.mentioned && (variable.isUniform() || isAttribute)
+                                           ? layout.place(variable, dialect)
+                                           : Placement{});
         }
-        if (index == 0)
+        if (stage.stage == Stage::Vertex)
             fitAttributes(*stage.variables, stage.placements);
+        else if (index == 0)
+            placeUnlinked(*stage.variables, Variable::Kind::Input, stage.placements);
         else
-            connect(stages[index - 1], stage, dialect, diagnostics);
+            connect(stages[index - 1], stage, layout, dialect, diagnostics);
         if (index + 1 == stages.size())
-            placeOutputs(*stage.variables, stage.placements);
+            placeUnlinked(*stage.variables, Variable::Kind::Output, stage.placements);
     }
     checkUniformTypes(stages, diagnostics);
     if (dialect.vulkan)
@@ -268,6 +294,11 @@ void linkStages(std::span<LinkingStage> stages, const Layout& layout, glsl::Dial
         reconcilePrecisions(stages);
     if (dialect.version.atLeast(420, 310))
         dropOverlappingBindings(stages, diagnostics);
+    // In these a stage has bindings of its own, which OpenGL would refuse to link.
+    if (layout.model() == BindingModel::Kind::Sdl3 || layout.model() == BindingModel::Kind::Map)
+        for (LinkingStage& stage : stages)
+            for (Placement& placement : stage.placements)
+                placement.losesBinding = true;
 }
 
 } // namespace shaderbake

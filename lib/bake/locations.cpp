@@ -44,8 +44,7 @@ void LocationPool::take(std::uint32_t first, std::uint32_t count) {
         taken_.insert(first + i);
 }
 
-std::uint32_t LocationPool::takeLowest(std::uint32_t count) {
-    std::uint32_t first = 0;
+std::uint32_t LocationPool::takeLowest(std::uint32_t count, std::uint32_t first) {
     while (taken_.lower_bound(first) != taken_.lower_bound(first + count))
         ++first;
     take(first, count);
@@ -75,16 +74,17 @@ void fitAttributes(std::span<const glsl::Variable> variables, std::span<glsl::Pl
     }
 }
 
-void placeOutputs(std::span<const glsl::Variable> variables, std::span<glsl::Placement> placements) {
+void placeUnlinked(std::span<const glsl::Variable> variables, glsl::Variable::Kind kind,
+                   std::span<glsl::Placement> placements) {
     LocationPool pool;
     for (const bool located : {true, false}) {
         for (std::size_t i = 0; i < variables.size(); ++i) {
-            const glsl::Variable& output = variables[i];
-            if (output.kind != glsl::Variable::Kind::Output || output.location.has_value() != located)
+            const glsl::Variable& variable = variables[i];
+            if (variable.kind != kind || variable.location.has_value() != located)
                 continue;
             if (located)
-                pool.take(*output.location, output.type.slots());
-            placements[i].number = located ? *output.location : pool.takeLowest(output.type.slots());
+                pool.take(*variable.location, variable.type.slots());
+            placements[i].number = located ? *variable.location : pool.takeLowest(variable.type.slots());
         }
     }
 }

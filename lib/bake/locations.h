@@ -11,8 +11,8 @@ namespace shaderbake {
 class LocationPool {
 public:
     void take(std::uint32_t first, std::uint32_t count);
-    /// The start of the lowest run of `count` that is free. It is taken.
-    std::uint32_t takeLowest(std::uint32_t count);
+    /// The start of the lowest run of `count` that is free, from `first` on. It is taken.
+    std::uint32_t takeLowest(std::uint32_t count, std::uint32_t first = 0);
 
 private:
     std::set<std::uint32_t> taken_;
@@ -22,7 +22,9 @@ private:
 /// This moves those of one permutation that lie too high, and as few others as it can. The author's own stay.
 void fitAttributes(std::span<const glsl::Variable> variables, std::span<glsl::Placement> placements);
 
-/// For the last stage: the author's locations, and the free ones in order for the rest.
-void placeOutputs(std::span<const glsl::Variable> variables, std::span<glsl::Placement> placements);
+/// For the outputs of the last stage, or the inputs of one that has none before it: the author's locations, and the
+/// free ones in order for the rest.
+void placeUnlinked(std::span<const glsl::Variable> variables, glsl::Variable::Kind kind,
+                   std::span<glsl::Placement> placements);
 
 } // namespace shaderbake

@@ -4,11 +4,13 @@
 
 #include "bake/link.h"
 
+#include <algorithm>
+
 namespace shaderbake {
 
 /// A Direct3D register that an image or a storage buffer has in one permutation, in place of its usual one.
 struct ViewRegister {
-    std::uint32_t binding, index;
+    std::uint32_t id, index;
     /// It is a t register.
     bool isReadOnly;
     auto operator<=>(const ViewRegister&) const = default;
@@ -18,9 +20,20 @@ struct ViewRegister {
 /// A buffer that no stage writes needs none of them.
 std::vector<ViewRegister> planViews(std::span<const LinkingStage> stages, const Layout& layout);
 
-/// The blocks, textures and images that a stage names, by binding. Where the program's index for one would be past a
+/// A resource as one stage of one permutation has it.
+struct StageResource : Resource {
+    /// As Layout::idOf and Layout::spareIndexOf give them.
+    std::uint32_t id, spareIndex;
+    bool isReached;
+    /// For a gathered block, its first member.
+    const glsl::Variable* variable;
+
+    std::uint32_t count() const { return std::max(arraySize, 1U); }
+};
+
+/// The resources that a stage names, as the binding model has them. Where the program's index for one would be past a
 /// target's last slot, the stage numbers all of that kind by itself.
-std::vector<Resource> resourcesOf(std::span<const glsl::Variable> variables, const Layout& layout,
-                                  std::span<const ViewRegister> views);
+std::vector<StageResource> resourcesOf(std::span<const glsl::Variable> variables, Stage stage, const Layout& layout,
+                                       std::span<const ViewRegister> views);
 
 } // namespace shaderbake

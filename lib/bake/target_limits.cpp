@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 namespace shaderbake {
 namespace {
@@ -61,25 +62,28 @@ Needs needsOf(const StageUsage& usage, Target target) {
     const auto raise = [](std::uint64_t& highest, std::uint64_t amount) {
         return std::exchange(highest, std::max(highest, amount)) < amount;
     };
-    std::array<bool, 2> usesGatheredBlock{};
+    std::set<std::uint32_t> gatheredBlocks;
     PackedRows uniforms, varyings;
     for (std::size_t i = 0; i < usage.placements.size(); ++i) {
         const glsl::Variable& variable = usage.io.variables[i];
         if (!variable.reached || !usage.placements[i].number)
             continue;
         const std::uint64_t first = *usage.placements[i].number, count = std::max(variable.type.arraySize(), 1U);
-        if (variable.kind == Texture) {
+        if (variable.kind == Texture || variable.kind == Sampler) {
             needed.samplers += count;
         } else if (variable.kind == Image || variable.kind == StorageBuffer) {
             (variable.kind == Image ? needed.images : needed.storageBuffers) += count;
-            needed.outputsAndViews += variable.isReadOnly && usage.stage != Stage::Compute ? 0 : count;
+            needed.outputsAndViews += variable.isReadOnlyBuffer() && usage.stage != Stage::Compute ? 0 : count;
         } else if (variable.kind == UniformBlock) {
             needed.uniformBlocks += count;
             if (raise(needed.blockBytes, glsl::bytesOfBlock(variable.type, glsl::Packing::Std140)))
                 needs.largestBlock = variable.where;
+        } else if (variable.kind == PushConstants) {
+            needed.uniformBlocks += target == Target::Spirv || target == Target::Glsl ? 0 : 1;
         } else if (variable.kind == Value && variable.type.value()) {
             uniforms.add(variable.type);
-            usesGatheredBlock[usage.placements[i].blockBinding] = target != Target::Glsl;
+            if (target != Target::Glsl)
+                gatheredBlocks.insert(usage.placements[i].blockBinding);
             if (raise(needed.blockBytes, first + std140Of(variable.type).size))
                 needs.largestBlock = {};
         } else if (variable.kind == Input && usage.stage == Stage::Vertex) {
@@ -93,7 +97,7 @@ Needs needsOf(const StageUsage& usage, Target target) {
             raise(needed.colors, first + variable.type.slots());
         }
     }
-    needed.uniformBlocks += static_cast<std::uint64_t>(std::ranges::count(usesGatheredBlock, true));
+    needed.uniformBlocks += gatheredBlocks.size();
     needed.buffers = needed.uniformBlocks + needed.storageBuffers;
     needed.outputsAndViews += needed.colors;
     needed.uniformVectors = uniforms.count();
@@ -120,6 +124,15 @@ Span blame(Quantity quantity, const Needs& needs, const StageUsage& usage) {
 void checkStageKinds(const Program& program, const BakeOptions& options, Diagnostics& diagnostics) {
     for (const StageSource& source : program.stages) {
         const Stage stage = source.stage;
+        if (isVulkanOnly(stage) && options.vulkanVersion.value_or(12) < 12)
+            diagnostics
+                .report(codes::missingStage, program.where,
+                        fmt::format("Vulkan {} has no {} stage", spellVersion(options.vulkanVersion.value()),
+                                    nameOf(stage)))
+                .withHelp("it needs --target-env vulkan1.2 or later");
+        if (stage == Stage::Mesh && options.clipSpace != glsl::ClipSpace::Unchanged)
+            diagnostics.report(codes::missingStage, program.where,
+                               "--clip-space cannot convert the positions of a mesh stage");
         if (stage == Stage::Vertex || stage == Stage::Fragment)
             continue;
         for (const Target target : options.targets) {

@@ -21,7 +21,11 @@ inline constexpr std::size_t importDepth = 64;
 inline constexpr std::size_t loopRounds = 4096;
 inline constexpr std::size_t nodes = 20'000;
 inline constexpr std::size_t arrayLength = 65'536;
+/// Elements of an array of resources in Vulkan's GLSL, where bindless renderers have large ones.
+inline constexpr std::size_t descriptors = 16'777'216;
 inline constexpr std::size_t axes = 2'000;
+/// On one multi_compile or shader_feature line.
+inline constexpr std::size_t keywords = 64;
 inline constexpr std::size_t permutations = 1'000'000;
 /// Decision-diagram nodes spent on one program's conditions.
 inline constexpr std::size_t logicNodes = 2'000'000;

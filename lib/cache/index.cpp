@@ -1,8 +1,12 @@
 #include "cache/index.h"
 
+#include "base/bytes.h"
 #include "base/strings.h"
 
 #include <fmt/format.h>
+
+#include <charconv>
+#include <stdexcept>
 
 namespace shaderbake {
 namespace {
@@ -11,6 +15,27 @@ constexpr std::string_view indexHeading = "shaderbake index 1\n";
 
 std::string checksumLine(std::string_view body) {
     return "sum " + Hash::of(body).hex() + "\n";
+}
+
+std::string toHex(std::string_view bytes) {
+    std::string digits;
+    for (const char byte : bytes)
+        fmt::format_to(std::back_inserter(digits), "{:02x}", static_cast<unsigned char>(byte));
+    return digits;
+}
+
+std::optional<CompiledInterface> parseInterface(std::string_view digits) {
+    std::string bytes;
+    for (; digits.size() >= 2; digits.remove_prefix(2)) {
+        unsigned char byte = 0;
+        std::from_chars(digits.data(), digits.data() + 2, byte, 16);
+        bytes += static_cast<char>(byte);
+    }
+    try {
+        return fromBytes<CompiledInterface>(bytes);
+    } catch (const std::out_of_range&) {
+        return std::nullopt;
+    }
 }
 
 } // namespace
@@ -27,6 +52,8 @@ std::string JobRecord::spell() const {
         line += fmt::format(":{}", location);
     for (const auto& [kind, index, binding] : used.builtinBuffers)
         line += fmt::format(" builtin:{}:{}:{}", static_cast<int>(kind), index, binding);
+    if (used.compiled != CompiledInterface{})
+        line += " interface:" + toHex(toBytes(used.compiled));
     return line;
 }
 
@@ -44,6 +71,11 @@ std::optional<JobRecord> JobRecord::parse(std::string_view line) {
         }
         if (parts[0] == "builtin" && parts.size() == 4 && numberAt(1) < builtinBufferNames.size()) {
             record.used.builtinBuffers.push_back({Resource::Builtin(numberAt(1)), numberAt(2), numberAt(3)});
+            continue;
+        }
+        if (const auto compiled =
+                parts[0] == "interface" && parts.size() == 2 ? parseInterface(parts[1]) : std::nullopt) {
+            record.used.compiled = *compiled;
             continue;
         }
         const auto target = parseTarget(parts[0]);

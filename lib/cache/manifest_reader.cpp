@@ -23,6 +23,14 @@ public:
     const Json& json() const { return *json_; }
     const std::string& text() const { return json_->text; }
     std::string textOr(std::string_view key) const { return has(key) ? (*this)[key].text() : ""; }
+    bool isTrue(std::string_view key) const { return textOr(key) == "true"; }
+    /// A number or a Boolean, or an array of them, as words.
+    std::string valueOr(std::string_view key) const {
+        std::string words = textOr(key);
+        for (const Json& item : has(key) ? std::span(json_->find(key)->items) : std::span<const Json>())
+            words.append(words.empty() ? "" : " ").append(item.text);
+        return words;
+    }
     std::uint32_t numberOr(std::string_view key) const { return has(key) ? (*this)[key].below(UINT32_MAX) : 0; }
 
     std::uint32_t below(std::size_t end) const {
@@ -72,28 +80,52 @@ private:
 };
 
 StageVariable readVariable(Field f) {
-    return {f["name"].text(),        f["type"].text(),           f.numberOr("location"),
-            f.numberOr("arraySize"), f.textOr("flat") == "true", f.numberOr("component")};
+    return {f["name"].text(),        f["type"].text(), f.numberOr("location"),
+            f.numberOr("arraySize"), f.isTrue("flat"), f.numberOr("component")};
 }
 
 Uniform readUniform(Field f) {
     return {f["name"].text(),        f["type"].text(),          f.numberOr("binding"),      f.numberOr("offset"),
-            f.numberOr("arraySize"), f.numberOr("arrayStride"), f.numberOr("matrixStride"), f.textOr("initial")};
+            f.numberOr("arraySize"), f.numberOr("arrayStride"), f.numberOr("matrixStride"), f.textOr("initial"),
+            f.numberOr("set"),       f.valueOr("initialValue")};
+}
+
+BlockMember readMember(Field f) {
+    return {f["name"].text(),           f["type"].text(),        f.numberOr("offset"),
+            f.numberOr("size"),         f.numberOr("arraySize"), f.numberOr("arrayStride"),
+            f.numberOr("matrixStride"), f.isTrue("rowMajor"),    f.isTrue("unbounded")};
+}
+
+SpecializationConstant readConstant(Field f) {
+    return {f["name"].text(), f["type"].text(), f.numberOr("id"), f.valueOr("default")};
 }
 
 Resource readResource(Field f) {
     const Field msl = f["msl"], hlsl = f["hlsl"];
-    return {f["name"].text(),
-            f["kind"].among<Resource::Kind>(resourceKindWords),
-            f.textOr("type"),
-            f.numberOr("binding"),
-            msl.numberOr("buffer") + msl.numberOr("texture"),
-            hlsl.numberOr("b") + hlsl.numberOr("t") + hlsl.numberOr("u"),
-            f.numberOr("arraySize"),
-            f.numberOr("size"),
-            msl.numberOr("sampler"),
-            hlsl.has("t") && msl.has("buffer"),
-            f.has("builtin") ? f["builtin"].among<Resource::Builtin>(builtinBufferNames) : Resource::Builtin::None};
+    Resource resource{.name = f["name"].text(),
+                      .kind = f["kind"].among<Resource::Kind>(resourceKindWords),
+                      .type = f.textOr("type"),
+                      .binding = f.numberOr("binding"),
+                      .mslIndex = msl.numberOr("buffer") + msl.numberOr("texture"),
+                      .hlslIndex = hlsl.numberOr("b") + hlsl.numberOr("t") + hlsl.numberOr("u"),
+                      .arraySize = f.numberOr("arraySize"),
+                      .size = f.numberOr("size"),
+                      .samplerIndex = msl.numberOr("sampler"),
+                      .builtin = f.has("builtin") ? f["builtin"].among<Resource::Builtin>(builtinBufferNames)
+                                                  : Resource::Builtin::None,
+                      .set = f.numberOr("set"),
+                      .hlslSpace = hlsl.numberOr("space"),
+                      .isUnbounded = f.isTrue("unbounded"),
+                      .inputAttachmentIndex = f.numberOr("inputAttachmentIndex"),
+                      .members = f.has("members") ? f["members"].each(readMember) : std::vector<BlockMember>(),
+                      .isShared = f.isTrue("shared"),
+                      .glslName = f.textOr("glslName")};
+    resource.isReadOnly = hlsl.has("t") && resource.direct3dRegister() == "u";
+    if (f.has("webgpu")) {
+        resource.set = f["webgpu"].numberOr("group");
+        resource.webGpuBinding = f["webgpu"].numberOr("binding") + f["webgpu"].numberOr("sampler");
+    }
+    return resource;
 }
 
 BakedAxis readAxis(Field f) {
@@ -148,6 +180,10 @@ BakedProgram readProgram(Field f) {
                 s.fail("a work group does not have three sizes");
             std::ranges::copy(sizes, reflection.workGroupSize.begin());
         }
+        if (s.has("specializationConstants"))
+            reflection.specializationConstants = s["specializationConstants"].each(readConstant);
+        for (const auto& [name, count] : s.has("sdl3") ? s["sdl3"].map() : std::map<std::string, std::string>())
+            reflection.sdlCounts[name] = s["sdl3"].numberOr(name);
         return BakedStage{*stage, readArtifacts(s), std::move(reflection)};
     });
     program.permutations = f["permutations"].each([&](Field p) {

@@ -7,6 +7,8 @@
 namespace shaderbake {
 
 inline constexpr std::array<std::string_view, 4> axisKindWords{"switch", "int", "float", "choice"};
-inline constexpr std::array<std::string_view, 4> resourceKindWords{"uniformBlock", "storageBuffer", "texture", "image"};
+inline constexpr std::array<std::string_view, 9> resourceKindWords{
+    "uniformBlock",    "storageBuffer",         "texture",      "image", "sampler", "separateTexture",
+    "inputAttachment", "accelerationStructure", "pushConstants"};
 
 } // namespace shaderbake

@@ -1,7 +1,10 @@
 #include "base/json_writer.h"
+#include "base/strings.h"
 #include "cache/manifest.h"
 #include "cache/manifest_words.h"
 #include "cache/shared_entries.h"
+
+#include <fmt/format.h>
 
 namespace shaderbake {
 namespace {
@@ -18,6 +21,31 @@ void writeIfSet(JsonWriter& json, std::string_view key, const std::string& value
         json.field(key, value);
 }
 
+void writeIfSet(JsonWriter& json, std::string_view key, bool value) {
+    if (value)
+        json.key(key).boolean(true);
+}
+
+/// `words` are numbers, "true" or "false". One is written as it is, and several as an array. Anything else is left out.
+void writeTypedValue(JsonWriter& json, std::string_view key, std::string_view words, bool isBoolean) {
+    std::vector<std::string> values;
+    for (const std::string_view word : splitWords(words)) {
+        const auto number = word == "true" ? 1.0 : word == "false" ? 0.0 : parseReal(word);
+        const auto integer = parseInteger(word);
+        if (!number)
+            return;
+        values.push_back(isBoolean ? (*number != 0 ? "true" : "false")
+                         : integer ? std::to_string(*integer)
+                                   : fmt::format("{}", *number));
+    }
+    if (!values.empty())
+        json.key(key).raw(values.size() == 1 ? values[0] : "[" + join(values, ", ") + "]");
+}
+
+bool isBooleanType(std::string_view type) {
+    return toLower(type).starts_with("bool") || type.starts_with("bvec");
+}
+
 void writeMap(JsonWriter& json, std::string_view key, const std::map<std::string, std::string>& map) {
     json.key(key).object(oneLine);
     for (const auto& [name, value] : map)
@@ -29,26 +57,82 @@ void writeEntry(JsonWriter& json, const StageVariable& variable) {
     json.field("name", variable.name).field("type", variable.type).field("location", variable.location);
     writeIfSet(json, "component", variable.component);
     writeIfSet(json, "arraySize", variable.arraySize);
-    if (variable.flat)
-        json.key("flat").boolean(true);
+    writeIfSet(json, "flat", variable.flat);
 }
 
 void writeEntry(JsonWriter& json, const Uniform& uniform) {
     json.field("name", uniform.name).field("type", uniform.type);
     if (uniform.type == "bool" || uniform.type.starts_with("bvec"))
         json.field("storage", uniform.type == "bool" ? "uint" : "u" + uniform.type.substr(1));
+    writeIfSet(json, "set", uniform.set);
     json.field("binding", uniform.binding).field("offset", uniform.offset);
     writeIfSet(json, "arraySize", uniform.arraySize);
     writeIfSet(json, "arrayStride", uniform.arrayStride);
     writeIfSet(json, "matrixStride", uniform.matrixStride);
     writeIfSet(json, "initial", uniform.initial);
+    writeTypedValue(json, "initialValue", uniform.initialValue, isBooleanType(uniform.type));
+}
+
+void writeEntry(JsonWriter& json, const BlockMember& member) {
+    json.field("name", member.name)
+        .field("type", member.type)
+        .field("offset", member.offset)
+        .field("size", member.size);
+    writeIfSet(json, "arraySize", member.arraySize);
+    writeIfSet(json, "unbounded", member.isUnbounded);
+    writeIfSet(json, "arrayStride", member.arrayStride);
+    writeIfSet(json, "matrixStride", member.matrixStride);
+    writeIfSet(json, "rowMajor", member.isRowMajor);
+}
+
+void writeEntry(JsonWriter& json, const SpecializationConstant& constant) {
+    json.field("name", constant.name).field("type", constant.type).field("id", constant.id);
+    writeTypedValue(json, "default", constant.defaultValue, isBooleanType(constant.type));
+}
+
+void writeEntry(JsonWriter& json, const Resource& resource);
+
+template <typename Entries>
+void writeEntries(JsonWriter& json, std::string_view key, const Entries& entries) {
+    json.key(key).array();
+    for (const auto& entry : entries) {
+        writeEntry(json.object(oneLine), entry);
+        json.end();
+    }
+    json.end();
+}
+
+void writeSlots(JsonWriter& json, const Resource& resource) {
+    const bool isPushed = resource.kind == Resource::Kind::PushConstants;
+    if (!isPushed)
+        json.field("set", resource.set).field("binding", resource.binding);
+    const auto open = [&](std::string_view target, std::string_view slot, std::uint32_t index,
+                          std::string_view sampler) {
+        json.key(target).object();
+        if (!slot.empty())
+            json.field(slot, index);
+        if (resource.hasSampler())
+            json.field(sampler, resource.samplerIndex);
+    };
+    open("msl", resource.metalSlot(), resource.mslIndex, "sampler");
+    json.end();
+    open("hlsl", resource.direct3dRegister(), resource.hlslIndex, "s");
+    writeIfSet(json, "space", resource.hlslSpace);
+    json.end();
+    if (resource.webGpuBinding)
+        json.key("webgpu")
+            .object()
+            .field("group", resource.set)
+            .field(isPushed ? "binding" : "sampler", *resource.webGpuBinding)
+            .end();
+    writeIfSet(json, "glslName", resource.glslName);
 }
 
 void writeEntry(JsonWriter& json, const Resource& resource) {
-    using enum Resource::Kind;
     json.field("name", resource.name).field("kind", resourceKindWords[static_cast<std::size_t>(resource.kind)]);
     writeIfSet(json, "type", resource.type);
     writeIfSet(json, "arraySize", resource.arraySize);
+    writeIfSet(json, "unbounded", resource.isUnbounded);
     writeIfSet(json, "size", resource.size);
     if (resource.builtin != Resource::Builtin::None) {
         json.field("builtin", nameOf(resource.builtin)).key("msl").object();
@@ -60,31 +144,12 @@ void writeEntry(JsonWriter& json, const Resource& resource) {
         json.end();
         return;
     }
-    json.field("set", 0).field("binding", resource.binding);
-    const auto writeSlots = [&](std::string_view target, std::string_view slot, std::string_view sampler,
-                                std::uint32_t index) {
-        json.key(target).object().field(slot, index);
-        if (resource.kind == Texture)
-            json.field(sampler, resource.samplerIndex);
-        json.end();
-    };
-    writeSlots("msl", resource.kind == Texture || resource.kind == Image ? "texture" : "buffer", "sampler",
-               resource.mslIndex);
-    writeSlots("hlsl",
-               resource.kind == UniformBlock                     ? "b"
-               : resource.kind == Texture || resource.isReadOnly ? "t"
-                                                                 : "u",
-               "s", resource.hlslIndex);
-}
-
-template <typename Entries>
-void writeEntries(JsonWriter& json, std::string_view key, const Entries& entries) {
-    json.key(key).array();
-    for (const auto& entry : entries) {
-        writeEntry(json.object(oneLine), entry);
-        json.end();
-    }
-    json.end();
+    writeSlots(json, resource);
+    if (resource.kind == Resource::Kind::InputAttachment)
+        json.field("inputAttachmentIndex", resource.inputAttachmentIndex);
+    writeIfSet(json, "shared", resource.isShared);
+    if (!resource.members.empty())
+        writeEntries(json, "members", resource.members);
 }
 
 template <typename Numbers>
@@ -101,9 +166,27 @@ std::vector<Resource> allResourcesOf(const Reflection& reflection) {
     return all;
 }
 
-void writeWorkGroupSize(JsonWriter& json, const Reflection& reflection) {
+/// What only some stages have.
+void writeExtras(JsonWriter& json, const Reflection& reflection) {
     if (reflection.workGroupSize[0] > 0)
         writeNumbers(json, "workGroupSize", reflection.workGroupSize);
+    // The range that Vulkan needs. The block itself is among the resources, as other targets bind it.
+    for (const Resource& block : reflection.resources) {
+        if (block.kind != Resource::Kind::PushConstants || block.members.empty())
+            continue;
+        const std::uint32_t offset = std::ranges::min(block.members, {}, &BlockMember::offset).offset;
+        json.key("pushConstants").object().field("name", block.name).field("offset", offset);
+        writeEntries(json.field("size", glsl::roundUp(bytesOf(block.members), 4) - offset), "members", block.members);
+        json.end();
+    }
+    if (!reflection.specializationConstants.empty())
+        writeEntries(json, "specializationConstants", reflection.specializationConstants);
+    if (!reflection.sdlCounts.empty()) {
+        json.key("sdl3").object(oneLine);
+        for (const auto& [name, count] : reflection.sdlCounts)
+            json.field(name, count);
+        json.end();
+    }
 }
 
 void writeStages(JsonWriter& json, const std::vector<BakedStage>& stages) {
@@ -123,7 +206,7 @@ void writeStages(JsonWriter& json, const std::vector<BakedStage>& stages) {
         writeNumbers(json, "outputs", variables.add(stage.reflection.outputs));
         writeNumbers(json, "uniforms", uniforms.add(stage.reflection.uniforms));
         writeNumbers(json, "resources", resources.add(allResourcesOf(stage.reflection)));
-        writeWorkGroupSize(json, stage.reflection);
+        writeExtras(json, stage.reflection);
         json.end();
     }
     json.end();
@@ -159,6 +242,8 @@ void writeProgram(JsonWriter& json, const BakedProgram& program) {
         json.object(oneLine).field("name", parameter.name).field("type", parameter.type);
         writeIfSet(json, "uniform", parameter.uniform);
         writeIfSet(json, "default", parameter.defaultValue.value_or(""));
+        if (!toLower(parameter.type).starts_with("texture"))
+            writeTypedValue(json, "defaultValue", parameter.defaultValue.value_or(""), isBooleanType(parameter.type));
         json.end();
     }
     json.end().key("axes").array();
@@ -193,7 +278,7 @@ std::string toJson(const Reflection& reflection) {
     writeEntries(json, "outputs", reflection.outputs);
     writeEntries(json, "uniforms", reflection.uniforms);
     writeEntries(json, "resources", allResourcesOf(reflection));
-    writeWorkGroupSize(json, reflection);
+    writeExtras(json, reflection);
     return json.end().take() + "\n";
 }
 

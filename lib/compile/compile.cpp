@@ -1,34 +1,79 @@
 #include "compile/compile.h"
 
-#include "compile/steps.h"
+#include "compile/webgpu.h"
 
 #include <algorithm>
-#include <cstring>
+#include <utility>
 
 namespace shaderbake {
 namespace {
 
-void addSpirvObject(const StageModules& modules, const CompileJob&, CompileResult& result) {
-    std::string bytes(modules.optimized.size() * sizeof modules.optimized[0], '\0');
-    std::memcpy(bytes.data(), modules.optimized.data(), bytes.size());
-    result.objects.push_back({Target::Spirv, std::move(bytes), "main"});
+StageModules makeModules(const CompileJob& job, LineNumbers lines, std::vector<CompileFault>& faults) {
+    StageModules modules{compileGlsl(job, lines, faults)};
+    if (faults.empty())
+        modules.optimized = optimize(modules.unoptimized, job, faults);
+    if (faults.empty())
+        validate(modules.optimized, job, faults);
+    return modules;
 }
 
-/// By Target, for those that are made from SPIR-V.
-constexpr std::array translations{addSpirvObject, translateToMsl, translateToHlsl};
+/// The translations start from a module for the usual Vulkan, if the source allows, and with no debug information.
+/// So neither --target-env nor -g changes them. Nothing if `job` makes just such a module.
+std::optional<StageModules> makeModulesToTranslate(CompileJob job, LineNumbers lines) {
+    const std::uint32_t named = std::exchange(job.options.vulkanVersion, usualVulkanVersion);
+    if (job.targets == std::vector{Target::Spirv} || (named == usualVulkanVersion && job.debug.files.empty()))
+        return std::nullopt;
+    std::vector<CompileFault> faults;
+    StageModules modules = makeModules(job, lines, faults);
+    if (faults.empty())
+        return modules;
+    job.options.vulkanVersion = named;
+    faults.clear();
+    return makeModules(job, lines, faults);
+}
+
+void addSpirvObject(SpirvWords module, const CompileJob& job, CompileResult& result) {
+    if (job.splitsSamplers)
+        module = spirv::withSamplersSplit(module, job, result.faults);
+    else
+        rebind(module, job.slots);
+    if (!job.debug.files.empty())
+        module = withAuthorsSource(module, job.debug);
+    result.objects.push_back({Target::Spirv, bytesOf(module), "main"});
+}
+
+/// Its object is HLSL, for the target's compiler.
+template <Target target>
+void prepareForDirect3d(const StageModules& modules, const CompileJob& job, CompileResult& result) {
+    CompileJob forModel = job;
+    forModel.options.versions[Target::Hlsl] = shaderModelOf(target, job.options.versions);
+    translateToHlsl(modules, forModel, result);
+    if (result.faults.empty())
+        result.objects.back().target = target;
+}
+
+/// By Target, from the one after SPIR-V.
+constexpr std::array translations{translateToMsl,
+                                  translateToHlsl,
+                                  translateToGlsl,
+                                  prepareForDirect3d<Target::Dxbc>,
+                                  prepareForDirect3d<Target::Dxil>,
+                                  prepareForWgsl};
 
 CompileResult compileThroughSpirv(const CompileJob& job, LineNumbers lines) {
     CompileResult result;
-    StageModules modules{compileGlsl(job, lines, result.faults)};
-    if (result.faults.empty())
-        modules.optimized = optimize(modules.unoptimized, job, result.faults);
-    if (result.faults.empty())
-        validate(modules.optimized, result.faults);
+    const StageModules modules = makeModules(job, job.debug.files.empty() ? lines : LineNumbers::Keep, result.faults);
     if (!result.faults.empty())
         return result;
     result.used = findUsedSlots(modules.optimized);
-    for (const Target target : job.targets)
-        translations.at(static_cast<std::size_t>(target))(modules, job, result);
+    result.used.compiled = reflectInterface(modules.unoptimized, job);
+    const std::optional<StageModules> others = makeModulesToTranslate(job, lines);
+    for (const Target target : job.targets) {
+        if (target == Target::Spirv)
+            addSpirvObject(modules.optimized, job, result);
+        else
+            translations.at(static_cast<std::size_t>(target) - 1)(others ? *others : modules, job, result);
+    }
     return result.faults.empty() ? std::move(result) : CompileResult{std::move(result.faults)};
 }
 
@@ -40,12 +85,15 @@ bool isTranslationFault(const CompileFault& fault) {
 
 void warmUpCompiler(const CompileJob& job) {
     std::vector<CompileFault> ignored;
-    compileGlsl({.source = job.source.substr(0, job.source.find('\n')) + "\nvoid main() {}\n", .targets = job.targets},
+    compileGlsl({.source = job.source.substr(0, job.source.find('\n')) + "\nvoid main() {}\n",
+                 .targets = job.targets,
+                 .options = job.options,
+                 .isAsAuthored = job.isAsAuthored},
                 LineNumbers::Drop, ignored);
 }
 
 CompileResult compile(const CompileJob& job) {
-    if (job.targets == std::vector{Target::Glsl}) {
+    if (job.isForOpenGl()) {
         CompileResult result;
         compileGlsl(job, LineNumbers::Drop, result.faults);
         if (result.faults.empty())

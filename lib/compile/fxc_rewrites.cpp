@@ -110,7 +110,7 @@ void clampConstantSubscripts(Module& module) {
         walkPath(module, module.pointeeOf(chain.operands[0]), indices, [&](std::size_t at, Id type) {
             const std::uint32_t count = module.partCount(type);
             if (const auto index = module.numberOf(indices[at]);
-                index && count > 0 && (*index < 0 || *index >= count)) {
+                index && count > 0 && !module.isSpecializedArray(type) && (*index < 0 || *index >= count)) {
                 indices[at] = module.constant(module[indices[at]].type, *index < 0 ? 0 : count - 1);
             }
             return false;

@@ -12,8 +12,10 @@ namespace shaderbake {
 namespace {
 
 EShLanguage languageOf(glsl::Stage stage) {
-    constexpr std::array languages{EShLangVertex,   EShLangTessControl, EShLangTessEvaluation,
-                                   EShLangGeometry, EShLangFragment,    EShLangCompute};
+    constexpr std::array languages{EShLangVertex,   EShLangTessControl, EShLangTessEvaluation, EShLangGeometry,
+                                   EShLangFragment, EShLangCompute,     EShLangTask,           EShLangMesh,
+                                   EShLangRayGen,   EShLangIntersect,   EShLangAnyHit,         EShLangClosestHit,
+                                   EShLangMiss,     EShLangCallable};
     return languages[static_cast<std::size_t>(stage)];
 }
 
@@ -21,10 +23,13 @@ void initializeGlslang() {
     [[maybe_unused]] static const bool initialized = glslang::InitializeProcess();
 }
 
-void targetVulkan(glslang::TShader& shader, glslang::EShSource source) {
-    shader.setEnvInput(source, shader.getStage(), glslang::EShClientVulkan, 100);
-    shader.setEnvClient(glslang::EShClientVulkan, glslang::EShTargetVulkan_1_1);
-    shader.setEnvTarget(glslang::EShTargetSpv, glslang::EShTargetSpv_1_3);
+void targetVulkan(glslang::TShader& shader, glslang::EShSource source, std::uint32_t version) {
+    using namespace glslang;
+    constexpr std::array clients{EShTargetVulkan_1_0, EShTargetVulkan_1_1, EShTargetVulkan_1_2, EShTargetVulkan_1_3};
+    constexpr std::array languages{EShTargetSpv_1_0, EShTargetSpv_1_3, EShTargetSpv_1_5, EShTargetSpv_1_6};
+    shader.setEnvInput(source, shader.getStage(), EShClientVulkan, 100);
+    shader.setEnvClient(EShClientVulkan, clients.at(version % 10));
+    shader.setEnvTarget(EShTargetSpv, languages.at(version % 10));
 }
 
 /// Lines read "ERROR: 0:12: 'name' : undeclared identifier" or "ERROR: Linking vertex stage: ...".
@@ -98,14 +103,14 @@ CompileResult judge(const JudgeJob& job) {
 
 SpirvWords compileGlsl(const CompileJob& job, LineNumbers lines, std::vector<CompileFault>& faults) {
     initializeGlslang();
-    const bool forVulkan = job.targets != std::vector{Target::Glsl};
+    const bool forVulkan = !job.isForOpenGl();
     const auto rules = static_cast<EShMessages>(EShMsgCascadingErrors | EShMsgSuppressWarnings |
                                                 (forVulkan ? EShMsgSpvRules | EShMsgVulkanRules : 0));
     glslang::TShader shader(languageOf(job.stage));
     const char* text = job.source.c_str();
     shader.setStrings(&text, 1);
     if (forVulkan)
-        targetVulkan(shader, glslang::EShSourceGlsl);
+        targetVulkan(shader, glslang::EShSourceGlsl, job.options.vulkanVersion);
     else if (job.hasDemotedConstants)
         shader.setPreamble(allowGlobalInitializers);
     if (!shader.parse(GetDefaultResources(), 110, false, rules)) {
@@ -130,7 +135,7 @@ std::string checkHlsl(const std::string& source, glsl::Stage stage, const std::s
     const char* text = source.c_str();
     shader.setStrings(&text, 1);
     shader.setEntryPoint(entryPoint.c_str());
-    targetVulkan(shader, glslang::EShSourceHlsl);
+    targetVulkan(shader, glslang::EShSourceHlsl, usualVulkanVersion);
     const auto rules =
         static_cast<EShMessages>(EShMsgReadHlsl | EShMsgHlslOffsets | EShMsgSpvRules | EShMsgVulkanRules);
     if (!shader.parse(GetDefaultResources(), 100, false, rules))

@@ -6,6 +6,15 @@
 
 namespace shaderbake::spirv {
 
+// vulkan_features.cpp
+
+/// Makes push constants a uniform block at their slot's binding, and the module one whose entry point lists only inputs
+/// and outputs, as before SPIR-V 1.4. The other rewrites count on both.
+void prepareForTranslation(Module& module, const CompileJob& job);
+
+/// Adds and drops a fragment stage's unread inputs.
+void matchPreviousStage(Module& module, std::span<const VaryingFix> fixes);
+
 // lower_operations.cpp
 
 /// textureGatherOffsets, as four gathers.

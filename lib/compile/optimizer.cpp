@@ -1,3 +1,4 @@
+#include "compile/environment.h"
 #include "compile/spirv_module.h"
 
 #include <spirv-tools/optimizer.hpp>
@@ -36,7 +37,7 @@ void addPasses(spvtools::Optimizer& optimizer, const Features& has, const Compil
             optimizer.RegisterPass(create());
     };
     const auto removeDeadCode = [&] {
-        return CreateAggressiveDCEPass(/*preserve_interface=*/job.stage != glsl::Stage::Vertex);
+        return CreateAggressiveDCEPass(/*preserve_interface=*/job.isAsAuthored || job.stage != glsl::Stage::Vertex);
     };
     const auto splitAggregates = [] { return CreateScalarReplacementPass(); };
 
@@ -83,7 +84,7 @@ SpirvWords optimize(const SpirvWords& module, const CompileJob& job, std::vector
     const bool optimizes = job.options.optimization != Optimization::None;
     if (!optimizes && !job.options.strip)
         return module;
-    spvtools::Optimizer optimizer(SPV_ENV_VULKAN_1_1);
+    spvtools::Optimizer optimizer(environmentOf(job));
     std::string cause;
     optimizer.SetMessageConsumer(
         [&](spv_message_level_t, const char*, const spv_position_t&, const char* message) { cause = message; });
@@ -96,6 +97,9 @@ SpirvWords optimize(const SpirvWords& module, const CompileJob& job, std::vector
 
     spvtools::OptimizerOptions options;
     options.set_run_validator(false);
+    // The engine's layouts were made for all that the author declares.
+    options.set_preserve_bindings(job.isAsAuthored);
+    options.set_preserve_spec_constants(job.isAsAuthored);
     SpirvWords optimized;
     if (!optimizer.Run(module.data(), module.size(), &optimized, options))
         faults.push_back({.kind = CompileFault::Kind::InvalidSpirv, .text = "the optimiser failed: " + cause});

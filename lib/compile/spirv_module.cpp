@@ -103,6 +103,8 @@ std::uint32_t Module::partCount(Id type) const {
     case spv::OpTypeMatrix:
         return declared.operands[1];
     case spv::OpTypeArray:
+        if (const Instruction& length = (*this)[declared.operands[1]]; length.op == spv::OpSpecConstant)
+            return length.operands[0];
         return static_cast<std::uint32_t>(numberOf(declared.operands[1]).value_or(1));
     case spv::OpTypeStruct:
         return static_cast<std::uint32_t>(declared.operands.size());
@@ -207,6 +209,14 @@ bool containsType(const Module& module, Id type, const std::function<bool(Id)>& 
         if (containsType(module, module.partType(type, i), test))
             return true;
     return test(type);
+}
+
+const ResourceSlots* slotsOf(const Module& module, Id variable, const CompileJob& job) {
+    const auto found = module.storageOf(variable) == spv::StorageClassPushConstant
+                           ? std::ranges::find(job.slots, Resource::Kind::PushConstants, &ResourceSlots::kind)
+                           : std::ranges::find(job.slots, module.decoration(variable, spv::DecorationBinding),
+                                               &ResourceSlots::binding);
+    return found == job.slots.end() ? nullptr : &*found;
 }
 
 std::string stringAt(std::span<const std::uint32_t> words) {

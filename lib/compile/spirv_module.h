@@ -49,6 +49,8 @@ public:
     Module(const Module&) = delete;
     Module& operator=(const Module&) = delete;
     SpirvWords words() const;
+    /// As in the header: 0x10300 for 1.3.
+    std::uint32_t& version() { return header_[1]; }
 
     /// The sections before the functions, in order.
     Instructions preamble, names, decorations, declarations;
@@ -72,6 +74,10 @@ public:
     std::uint32_t partCount(Id type) const;
     Id partType(Id type, std::uint32_t index) const;
     bool isArray(Id type) const { return (*this)[type].op == spv::OpTypeArray; }
+    /// Whether a specialization constant gives its size. partCount then goes by the default.
+    bool isSpecializedArray(Id type) const {
+        return isArray(type) && (*this)[(*this)[type].operands[1]].op != spv::OpConstant;
+    }
     Id withoutArrays(Id type) const { return isArray(type) ? withoutArrays(partType(type, 0)) : type; }
     Id scalarOf(Id type) const { return partCount(type) > 0 ? scalarOf(partType(type, 0)) : type; }
     /// How many scalars a type holds, up to a billion.
@@ -116,6 +122,9 @@ void walkPath(const Module& module, Id type, std::span<const Id> indices, Visit 
 
 /// Whether `type`, or any type within it, passes `test`.
 bool containsType(const Module& module, Id type, const std::function<bool(Id)>& test);
+
+/// Null for a variable that is no resource, or that the job has no slots for.
+const ResourceSlots* slotsOf(const Module& module, Id variable, const CompileJob& job);
 
 /// A string operand, and the words for one.
 std::string stringAt(std::span<const std::uint32_t> words);

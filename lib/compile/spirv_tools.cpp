@@ -1,5 +1,6 @@
 #include "base/strings.h"
 #include "compile/compile.h"
+#include "compile/environment.h"
 #include "compile/spirv_module.h"
 
 #include <spirv-tools/libspirv.hpp>
@@ -11,13 +12,15 @@
 
 namespace shaderbake {
 
-void validate(const SpirvWords& module, std::vector<CompileFault>& faults) {
-    spvtools::SpirvTools tools(SPV_ENV_VULKAN_1_1);
+void validate(const SpirvWords& module, const CompileJob& job, std::vector<CompileFault>& faults) {
+    spvtools::SpirvTools tools(environmentOf(job));
     std::string cause;
     tools.SetMessageConsumer(
         [&](spv_message_level_t, const char*, const spv_position_t&, const char* message) { cause = message; });
     spvtools::ValidatorOptions options;
     options.SetFriendlyNames(false);
+    // glslang allows such a layout only where the author asks for it.
+    options.SetScalarBlockLayout(job.isAsAuthored);
     if (!tools.Validate(module.data(), module.size(), options))
         faults.push_back({.kind = CompileFault::Kind::InvalidSpirv, .text = cause.substr(0, cause.find('\n'))});
 }
@@ -42,7 +45,7 @@ std::string disassemble(std::string_view spirv) {
     SpirvWords module(spirv.size() / sizeof(std::uint32_t));
     std::memcpy(module.data(), spirv.data(), module.size() * sizeof(std::uint32_t));
     std::string text;
-    spvtools::SpirvTools(SPV_ENV_VULKAN_1_1)
+    spvtools::SpirvTools(SPV_ENV_UNIVERSAL_1_6)
         .Disassemble(module, &text,
                      SPV_BINARY_TO_TEXT_OPTION_FRIENDLY_NAMES | SPV_BINARY_TO_TEXT_OPTION_INDENT |
                          SPV_BINARY_TO_TEXT_OPTION_NO_HEADER);

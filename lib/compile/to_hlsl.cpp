@@ -64,6 +64,7 @@ void removeUnboundResources(spirv::Module& module, const CompileJob& job) {
 
 void legalizeForHlsl(spirv::Module& module, const StageModules& modules, const CompileJob& job) {
     removeUnboundResources(module, job);
+    spirv::matchPreviousStage(module, job.varyings);
     spirv::zeroUnsetVariables(module, modules.unoptimized);
     spirv::clampConstantSubscripts(module);
     if (isForFxc(job)) {
@@ -92,6 +93,9 @@ CompiledObject writeHlsl(const spirv::Module& module, const CompileJob& job) {
     options.shader_model = job.options.versions[Target::Hlsl];
     // Direct3D has no point size; without these, a shader that names it is refused. The author gets a warning.
     options.point_size_compat = options.point_coord_compat = true;
+    options.enable_16bit_types = job.isAsAuthored && options.shader_model >= 62;
+    options.nonwritable_uav_texture_as_srv = std::ranges::any_of(
+        job.slots, [](const ResourceSlots& slots) { return slots.kind == Resource::Kind::Image && slots.isReadOnly; });
     options.flatten_matrix_vertex_input_semantics = true;
     compiler.set_hlsl_options(options);
     for (const ResourceSlots& slots : job.slots) {
@@ -100,6 +104,8 @@ CompiledObject writeHlsl(const spirv::Module& module, const CompileJob& job) {
         binding.binding = slots.binding;
         binding.cbv.register_binding = binding.uav.register_binding = binding.srv.register_binding = slots.hlslIndex;
         binding.sampler.register_binding = slots.samplerIndex;
+        for (auto* each : {&binding.cbv, &binding.uav, &binding.srv, &binding.sampler})
+            each->register_space = slots.hlslSpace;
         compiler.add_hlsl_resource_binding(binding);
         if (!slots.isReadOnly)
             compiler.set_hlsl_force_storage_buffer_as_uav(0, slots.binding);
@@ -124,13 +130,17 @@ void addBuiltinBuffers(spirv::Module& module, const CompileJob& job, CompileResu
     const bool countsGroups = usesBuiltin(module, spv::BuiltInNumWorkgroups);
     if (!countsGroups && !usesBuiltin(module, spv::BuiltInBaseVertex) && !usesBuiltin(module, spv::BuiltInBaseInstance))
         return;
-    result.used.builtinBuffers.push_back(
-        {countsGroups ? Resource::Builtin::NumWorkGroups : Resource::Builtin::BaseVertex, builtinBufferRegister});
+    // Several targets are made from HLSL.
+    const BuiltinBuffer buffer{countsGroups ? Resource::Builtin::NumWorkGroups : Resource::Builtin::BaseVertex,
+                               builtinBufferRegister};
+    if (std::ranges::count(result.used.builtinBuffers, buffer) == 0)
+        result.used.builtinBuffers.push_back(buffer);
     for (const Id block : module.variables(spv::StorageClassUniform)) {
         const auto slots =
             std::ranges::find(job.slots, module.decoration(block, spv::DecorationBinding), &ResourceSlots::binding);
         const Id type = module.pointeeOf(block);
-        if (slots->hlslIndex + (module.isArray(type) ? module.partCount(type) : 1) > builtinBufferRegister)
+        if (slots != job.slots.end() && slots->hlslSpace == 0 &&
+            slots->hlslIndex + (module.isArray(type) ? module.partCount(type) : 1) > builtinBufferRegister)
             result.faults.push_back(
                 {CompileFault::Kind::Translation, 0, "hlsl",
                  "its uniform blocks reach b13, where HLSL gets the built-in variables that it lacks"});
@@ -141,6 +151,7 @@ void addBuiltinBuffers(spirv::Module& module, const CompileJob& job, CompileResu
 
 void translateToHlsl(const StageModules& modules, const CompileJob& job, CompileResult& result) {
     spirv::Module module(modules.optimized);
+    spirv::prepareForTranslation(module, job);
     if (const std::vector<CompileFault> faults = spirv::checkForHlsl(module, job); !faults.empty()) {
         result.faults.insert(result.faults.end(), faults.begin(), faults.end());
         return;

@@ -107,6 +107,7 @@ void addBuiltinBuffersOfMsl(spirv::Module& module, const CompileJob& job, Compil
 
 void translateToMsl(const StageModules& modules, const CompileJob& job, CompileResult& result) {
     spirv::Module module(modules.optimized);
+    spirv::prepareForTranslation(module, job);
     if (const std::vector<CompileFault> faults = spirv::checkForMsl(module, job); !faults.empty()) {
         result.faults.insert(result.faults.end(), faults.begin(), faults.end());
         return;

@@ -66,6 +66,7 @@ Build::Build(const api::BuildRequest& request, const Context& context)
     : request_(request), shard_(shardOf(request)),
       session_(request, context, {.mode = PermutationMode::ForBuild, .readsUsage = true}),
       selections_(session_.select(PermutationMode::ForBuild)), remote_(openRemote(request.remote)) {
+    session_.settings.bake.settle();
     if (request.keepsGoing && session_.diagnostics.hasErrors())
         dropHazardousSettings(selections_);
 }

@@ -98,6 +98,7 @@ void check(const api::CheckRequest& request, const Context& context, api::Result
         golden::Rules::of(member.pack.project, session.diagnostics);
     std::optional<SharedCache> sharedCache = openRemote(request.remote);
     SharedCache* const remote = sharedCache ? &*sharedCache : nullptr;
+    settings.bake.settle();
     settings.bake.keepsOutput = false;
     // A shared cache holds what builds made, which is optimised.
     if (!remote && !needsOptimising(settings.bake))

@@ -10,13 +10,18 @@
 namespace shaderbake::driver {
 namespace {
 
-const StageSource& chooseStage(const Program& program, const std::string& name) {
+const StageSource& chooseStage(const Program& program, const api::EmitRequest& request) {
+    const std::string& name = request.stage;
     std::vector<std::string> names;
     for (const StageSource& source : program.stages)
         if (names.emplace_back(nameOf(source.stage)) == name)
             return source;
     if (!name.empty())
         throw UsageError(fmt::format("{} has no stage '{}'; it has {}", program.name(), name, join(names, ", ")));
+    // Naming a stage's own file means that stage.
+    for (const auto& [stage, file] : program.stageFiles)
+        if (request.paths.size() == 1 && fs::path(request.paths[0]).filename() == fs::path(file).filename())
+            return *program.find(stage);
     return program.stages.back();
 }
 
@@ -24,6 +29,7 @@ const StageSource& chooseStage(const Program& program, const std::string& name) 
 std::string bakeStage(Session& session, const Program& program, Stage wanted, const std::string& form, Cache& cache,
                       api::Result& result) {
     session.settings.bake.targets = {parseTarget(form).value_or(Target::Spirv)};
+    session.settings.bake.settle();
     const Selection selection = selectPermutations(program, {PermutationMode::Exact}, session.diagnostics);
     const BakeResult baked = bake({&selection, 1}, session.settings.bake, cache, session.diagnostics);
     recordBake({&selection, 1}, baked, nullptr, result);
@@ -43,7 +49,7 @@ void emit(const api::EmitRequest& request, const Context& context, ResidentCache
     Session session(request, context, {.picksOneProgram = true});
     std::string output;
     if (const Program* program = session.chooseProgram(request.technique, request.signature)) {
-        const StageSource& source = chooseStage(*program, request.stage);
+        const StageSource& source = chooseStage(*program, request);
         output = form == "source" ? listSource(*program, source)
                                   : bakeStage(session, *program, source.stage, form, resident.objects(), result);
     }

@@ -127,8 +127,9 @@ Rows drawTiles(const RenderRequest& request, Session& session, const Program& ch
                 const std::string label = tileLabel(program, setting, selections.size() > 1);
                 if (const BakedPermutation* permutation = baked.find(setting))
                     rows[index].push_back(
-                        {preview::drawPreview(device, {baked, *permutation, cache, given, program.where}, request.view,
-                                              textures),
+                        {preview::drawPreview(
+                             device, {baked, *permutation, cache, given, program.where, program.dialect.keepsLayout},
+                             request.view, textures),
                          label});
                 else
                     rows[index].push_back(

@@ -58,6 +58,8 @@ struct LoadOptions {
     bool wantsDiagrams = false;
     /// How many threads a front end may use.
     unsigned jobs = 1;
+    /// What -D and -U name, for formats whose files do not declare their parameters. They are applied later.
+    std::map<std::string, std::optional<std::string>> pins{};
 
     bool runsOn(Platform platform) const { return std::ranges::count(platforms, platform) > 0; }
 };
@@ -70,6 +72,8 @@ struct Claim {
     std::vector<std::string> references{};
     /// It has placeholders for a build tool or a wizard to fill in, and is not loaded.
     bool isTemplate = false;
+    /// Other formats have such files as their parts. So it is taken only if it is named, or if nothing else is found.
+    bool isLoose = false;
 };
 
 struct FrontEnd {

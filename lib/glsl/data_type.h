@@ -29,7 +29,21 @@ struct Interpolation {
     auto operator<=>(const Interpolation&) const = default;
 };
 
-struct Field;
+/// A member of a struct or block. Where a block has a qualifier and the member has none, the block's is given here.
+/// It is a template only so that it can hold a DataType, which holds it.
+template <typename Type>
+struct FieldOf {
+    std::string name{};
+    Type type{};
+    Interpolation interpolation{};
+    Precision precision = Precision::Unspecified;
+    bool isInvariant = false, isRowMajor = false;
+    /// From layout(offset) and layout(align); 0 where they are absent.
+    std::uint32_t offset = 0, alignment = 0;
+};
+
+struct DataType;
+using Field = FieldOf<DataType>;
 
 struct DataType {
     /// A built-in type, or the name of a struct or block.
@@ -55,17 +69,6 @@ struct DataType {
     std::string brackets() const;
     /// As in "vec2[3]" or "Light { vec3 color; }[2]".
     std::string spell() const;
-};
-
-/// A member of a struct or block. Where a block has a qualifier and the member has none, the block's is given here.
-struct Field {
-    std::string name{};
-    DataType type{};
-    Interpolation interpolation{};
-    Precision precision = Precision::Unspecified;
-    bool isInvariant = false, isRowMajor = false;
-    /// From layout(offset) and layout(align); 0 where they are absent.
-    std::uint32_t offset = 0, alignment = 0;
 };
 
 /// How a leaf lies in a std140 block.

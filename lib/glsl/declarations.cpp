@@ -6,7 +6,7 @@
 #include "glsl/file_scope.h"
 #include "glsl/implicit_arrays.h"
 #include "glsl/items.h"
-#include "glsl/memory_layout.h"
+#include "glsl/work_group.h"
 
 #include <fmt/format.h>
 
@@ -96,42 +96,13 @@ public:
         unit_.code.clear();
         for (const Tokens item : splitItems(input_)) {
             const auto syntax = scope_.read(item);
-            if (!syntax && unit_.stage == Stage::Compute)
-                readWorkGroup(item);
-            else if (syntax && syntax->has("shared"))
-                readShared(*syntax);
+            workGroup_.read(item, syntax);
             if (!(syntax && lift(*syntax)) && !item[0].is(';'))
                 unit_.code.insert(unit_.code.end(), item.begin(), item.end());
         }
     }
 
 private:
-    void readWorkGroup(Tokens item) {
-        if (item.size() < 6 || !item[0].is("layout") || closingBracket(item, 1) != item.size() - 3)
-            return;
-        const std::vector<Tokens> layout = splitOutsideBrackets(item.subspan(2, item.size() - 5), ",");
-        for (std::size_t axis = 0; axis < 3; ++axis) {
-            if (const auto size = scope_.layoutValue(layout, fmt::format("local_size_{}", "xyz"[axis]))) {
-                unit_.io.workGroup.size[axis] = static_cast<std::uint32_t>(*size);
-                unit_.io.workGroup.where = item[2].originIn(context_.source);
-            }
-        }
-    }
-
-    void readShared(const DeclarationSyntax& syntax) {
-        for (const Declarator& declarator : syntax.declarators) {
-            std::vector<TypeFault> leftToCompiler;
-            const DataType type = scope_.typeOf(syntax, declarator, leftToCompiler);
-            const std::uint64_t bytes = bytesOf(type, Packing::Tight);
-            unit_.io.workGroup.paddedSharedBytes += bytesOf(type, Packing::Std430);
-            unit_.io.workGroup.sharedBytes += bytes;
-            if (bytes > largestShared_) {
-                largestShared_ = bytes;
-                unit_.io.workGroup.largestShared = declarator.name.originIn(context_.source);
-            }
-        }
-    }
-
     std::optional<Variable::Kind> kindOf(const DeclarationSyntax& syntax) const {
         using enum Variable::Kind;
         if (syntax.has("uniform"))
@@ -241,6 +212,8 @@ private:
             variable.isStandIn = true;
         }
         variable.type = typeOf(syntax, declarator, variable);
+        if (kind == Variable::Kind::Value && !declarator.initializer.empty() && isLeaf(variable.type))
+            variable.initialValue = scope_.spellValue(declarator.initializer, variable.type);
         variable.hasMacroType = syntax.type.originIn(context_.source).text() != syntax.type.text;
         if (variable.name != name.text)
             variable.alias = name.text;
@@ -326,9 +299,7 @@ private:
                 declaration.qualifiers.push_back(word);
         }
         variable.isInvariant = syntax.has("invariant");
-        const auto isReadOnly = [](const DeclarationSyntax& part) { return part.has("readonly"); };
-        variable.isReadOnly = variable.kind == Variable::Kind::StorageBuffer &&
-                              (isReadOnly(syntax) || std::ranges::all_of(membersOf(syntax.members), isReadOnly));
+        variable.isReadOnly = isDeclaredReadOnly(syntax);
     }
 
     void readLayout(const DeclarationSyntax& syntax, Declaration& declaration, Variable& variable) {
@@ -343,8 +314,10 @@ private:
                 fail(item[2], fmt::format("{} must be a constant from 0 to {}", item[0].text, largest));
             else if (item[0].is("component"))
                 variable.component = static_cast<std::uint32_t>(value);
-            else if (!item[0].is("set"))
-                (item[0].is("location") ? variable.location : variable.binding) = static_cast<std::uint32_t>(value);
+            else
+                (item[0].is("location") ? variable.location
+                 : item[0].is("set")    ? variable.set
+                                        : variable.binding) = static_cast<std::uint32_t>(value);
         }
     }
 
@@ -436,12 +409,13 @@ private:
     Diagnostics& diagnostics_;
     const std::vector<Token> input_;
     FileScope scope_;
+    WorkGroupReader workGroup_{unit_, scope_, context_.source};
     std::map<std::string, Variable> seen_;
     std::optional<ImplicitArrays> implicitArrays_;
     std::unordered_set<std::string_view> identifiers_;
     /// Arrays that were declared with no size, and will be again with one.
     std::unordered_set<std::string_view> awaitingSize_;
-    std::uint64_t leafCount_ = 0, largestShared_ = 0;
+    std::uint64_t leafCount_ = 0;
 };
 
 } // namespace

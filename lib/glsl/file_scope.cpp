@@ -8,6 +8,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cfloat>
+#include <cmath>
 
 namespace shaderbake::glsl {
 namespace {
@@ -84,6 +86,18 @@ std::optional<std::int64_t> FileScope::integerValue(Tokens expression) {
     const auto value = fold(expression, *this);
     const bool isInteger = value && value->components.size() == 1 && isOneOf(value->type.spell(), "int uint");
     return isInteger ? std::optional(static_cast<std::int64_t>(value->components[0])) : std::nullopt;
+}
+
+std::string FileScope::spellValue(Tokens expression, const DataType& type) {
+    const auto value = fold(expression, *this, &type);
+    if (!value || value->components.size() != type.components() ||
+        !std::ranges::all_of(value->components, [](double number) { return std::abs(number) <= FLT_MAX; }))
+        return {};
+    const bool isSingle = type.value().value_or(ValueType{}).scalar == Scalar::Float;
+    std::vector<std::string> numbers;
+    for (const double number : value->components)
+        numbers.push_back(isSingle ? fmt::format("{}", static_cast<float>(number)) : fmt::format("{}", number));
+    return join(numbers, " ");
 }
 
 std::optional<std::int64_t> FileScope::layoutValue(std::span<const Tokens> layout, std::string_view name) {

@@ -25,6 +25,8 @@ public:
     bool isStruct(std::string_view name) const { return structs_.contains(name); }
     /// Nothing unless it is a constant expression that gives one integer.
     std::optional<std::int64_t> integerValue(Tokens expression);
+    /// Its components as a `type`, separated by spaces. Empty unless it is a constant that can be worked out.
+    std::string spellValue(Tokens expression, const DataType& type);
     /// The value of `name = ...` among the items of a layout qualifier.
     std::optional<std::int64_t> layoutValue(std::span<const Tokens> layout, std::string_view name);
 

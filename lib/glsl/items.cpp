@@ -48,4 +48,9 @@ std::vector<DeclarationSyntax> membersOf(Tokens braced) {
     return members;
 }
 
+bool isDeclaredReadOnly(const DeclarationSyntax& syntax) {
+    const auto isReadOnly = [](const DeclarationSyntax& part) { return part.has("readonly"); };
+    return isReadOnly(syntax) || (syntax.has("buffer") && std::ranges::all_of(membersOf(syntax.members), isReadOnly));
+}
+
 } // namespace shaderbake::glsl

@@ -17,4 +17,7 @@ std::optional<DeclarationSyntax> parseItem(Tokens item);
 /// The members of a struct or block, given with their braces.
 std::vector<DeclarationSyntax> membersOf(Tokens braced);
 
+/// Whether it, or each of its members, is `readonly`.
+bool isDeclaredReadOnly(const DeclarationSyntax& syntax);
+
 } // namespace shaderbake::glsl

@@ -5,8 +5,16 @@
 namespace shaderbake::glsl {
 
 std::string_view nameOf(Stage stage) {
-    constexpr std::array names{"vertex", "tess-control", "tess-evaluation", "geometry", "fragment", "compute"};
+    constexpr std::array names{"vertex", "tess-control", "tess-evaluation", "geometry",     "fragment", "compute",
+                               "task",   "mesh",         "ray-generation",  "intersection", "any-hit",  "closest-hit",
+                               "miss",   "callable"};
     return names[static_cast<std::size_t>(stage)];
+}
+
+std::string_view extensionOf(Stage stage) {
+    constexpr std::array extensions{".vert", ".tesc", ".tese", ".geom",  ".frag",  ".comp",  ".task",
+                                    ".mesh", ".rgen", ".rint", ".rahit", ".rchit", ".rmiss", ".rcall"};
+    return extensions[static_cast<std::size_t>(stage)];
 }
 
 std::optional<Stage> parseStage(std::string_view name) {

@@ -7,12 +7,44 @@
 
 namespace shaderbake::glsl {
 
+/// These numbers are stored in archives, so a new stage goes last.
+enum class Stage {
+    Vertex,
+    TessControl,
+    TessEvaluation,
+    Geometry,
+    Fragment,
+    Compute,
+    Task,
+    Mesh,
+    RayGeneration,
+    Intersection,
+    AnyHit,
+    ClosestHit,
+    Miss,
+    Callable,
+};
+
 /// In pipeline order.
-enum class Stage { Vertex, TessControl, TessEvaluation, Geometry, Fragment, Compute };
+inline constexpr std::array openGlStages{Stage::Vertex,   Stage::TessControl, Stage::TessEvaluation,
+                                         Stage::Geometry, Stage::Fragment,    Stage::Compute};
+inline constexpr std::array allStages{
+    Stage::Vertex, Stage::TessControl, Stage::TessEvaluation, Stage::Geometry,      Stage::Task,
+    Stage::Mesh,   Stage::Fragment,    Stage::Compute,        Stage::RayGeneration, Stage::Intersection,
+    Stage::AnyHit, Stage::ClosestHit,  Stage::Miss,           Stage::Callable};
 
-inline constexpr std::array allStages{Stage::Vertex,   Stage::TessControl, Stage::TessEvaluation,
-                                      Stage::Geometry, Stage::Fragment,    Stage::Compute};
+constexpr bool isVulkanOnly(Stage stage) {
+    return stage >= Stage::Task;
+}
+constexpr bool tracesRays(Stage stage) {
+    return stage >= Stage::RayGeneration;
+}
+constexpr bool hasWorkGroup(Stage stage) {
+    return stage == Stage::Compute || stage == Stage::Task || stage == Stage::Mesh;
+}
 
+/// As glslang has it: ".vert", ".rgen".
+std::string_view extensionOf(Stage stage);
 /// As on the command line and in the manifest.
 std::string_view nameOf(Stage stage);
 std::optional<Stage> parseStage(std::string_view name);

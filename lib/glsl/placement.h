@@ -14,6 +14,7 @@ struct Placement {
     std::optional<std::uint32_t> number{};
     /// A Value's block.
     std::uint32_t blockBinding = 0;
+    std::string blockName{};
     /// If not empty, it replaces an output's own: one for each member of a block, or else one.
     std::vector<Interpolation> interpolation{};
 
@@ -36,8 +37,5 @@ struct Placement {
 
     auto operator<=>(const Placement&) const = default;
 };
-
-/// By Placement::blockBinding.
-inline constexpr std::array<std::string_view, 2> gatheredBlockNames{"World", "Material"};
 
 } // namespace shaderbake::glsl

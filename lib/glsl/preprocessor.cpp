@@ -1,5 +1,6 @@
 #include "glsl/preprocessor.h"
 
+#include "base/codes.h"
 #include "base/strings.h"
 #include "glsl/codes.h"
 #include "glsl/constant.h"
@@ -126,6 +127,11 @@ private:
         } else if (keyword == "pragma" && arguments.size() == 5 && arguments[0].is("STDGL") &&
                    arguments[1].is("invariant") && arguments[3].is("all")) {
             result_.invariantAll = arguments[1];
+        } else if (keyword == "pragma" && arguments.size() == 1 && arguments[0].text.starts_with("use_")) {
+            result_.spirvPragmas.push_back(arguments[0]);
+        } else if (keyword == missingIncludeDirective) {
+            diagnostics_.report(shaderbake::codes::missingFile, script_.origin(directive),
+                                fmt::format("cannot find {} in any asset root", spell(arguments)));
         } else if (!keyword.empty() && !isOneOf(keyword, "version line pragma") && rules_ >= PreprocessorRules::Glsl) {
             const std::vector<std::string> known{"define", "undef", "if",    "ifdef", "ifndef",
                                                  "elif",   "else",  "endif", "import"};

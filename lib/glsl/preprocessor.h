@@ -25,10 +25,15 @@ struct Preprocessed {
     std::vector<std::size_t> branches;
     /// The `#pragma STDGL invariant(all)`, if there is one.
     std::optional<Token> invariantAll;
+    /// The word of each `#pragma use_...`, by which glslang chooses how to write SPIR-V.
+    std::vector<Token> spirvPragmas;
     /// The #version lines that were reached.
     std::vector<Tokens> versionLines;
     Spellings spellings;
 };
+
+/// A front end leaves `#shaderbake_missing "path"` where it could not paste a file. It is an error only if reached.
+inline constexpr std::string_view missingIncludeDirective = "shaderbake_missing";
 
 /// What a compiler defines by itself. `extensions` are those that the format's drivers usually offer.
 std::vector<Define> builtinDefines(Version version, std::span<const std::string> extensions);

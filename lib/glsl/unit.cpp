@@ -79,6 +79,7 @@ Unit analyze(Preprocessed preprocessed, const MappedText& source, const Analysis
     for (const Declaration& declaration : unit.declarations) {
         for (Variable& variable :
              std::span(unit.io.variables).subspan(declaration.firstVariable, declaration.variableCount)) {
+            variable.stage = unit.stage;
             variable.mentioned = isNamedIn(usage.mentioned, declaration);
             variable.reached = isNamedIn(usage.reached, declaration);
             variable.isInvariant = variable.isInvariant || usage.invariant.contains(declaration.name.text) ||

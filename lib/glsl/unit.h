@@ -12,7 +12,21 @@ namespace shaderbake::glsl {
 
 /// One thing that a stage shares with the outside. A uniform struct gives one for each leaf.
 struct Variable {
-    enum class Kind { Value, Texture, Image, UniformBlock, StorageBuffer, Input, Output };
+    /// A Texture has a sampler combined with it. The five after StorageBuffer are only in Vulkan's GLSL.
+    enum class Kind {
+        Value,
+        Texture,
+        Image,
+        UniformBlock,
+        StorageBuffer,
+        Sampler,
+        SeparateTexture,
+        InputAttachment,
+        AccelerationStructure,
+        PushConstants,
+        Input,
+        Output
+    };
 
     Kind kind = Kind::Value;
     /// As the author spelt it, and as OpenGL would report it: "m_Color", "lights[1].color". For a block, its name.
@@ -25,14 +39,16 @@ struct Variable {
     /// For the first leaf of a uniform: the whole uniform's type.
     std::string members{};
     /// The author's own layout qualifiers.
-    std::optional<std::uint32_t> location{}, binding{};
+    std::optional<std::uint32_t> location{}, binding{}, set{};
     std::uint32_t component = 0;
     /// A uniform's initialiser.
     std::string initial{};
+    /// The same as numbers separated by spaces, if it is a constant that can be worked out.
+    std::string initialValue{};
     Interpolation interpolation{};
     Precision precision = Precision::Unspecified;
     bool isInvariant = false;
-    /// A storage buffer none of whose members can be written.
+    /// An image, or a storage buffer none of whose members can be written.
     bool isReadOnly = false;
     /// Named by any code; named by code that main can reach.
     bool mentioned = false, reached = false;
@@ -45,8 +61,15 @@ struct Variable {
     bool hasMacroType = false;
     /// Its declaration has an error, so what is said of it here is a guess: for an unknown type, float.
     bool isFaulty = false, hasUnknownType = false;
+    /// An array of resources whose size the engine chooses. Its type is that of one element.
+    bool isUnbounded = false;
+    std::uint32_t inputAttachmentIndex = 0;
+    /// Where it is declared.
+    Stage stage = Stage::Vertex;
 
     const std::string& identifier() const { return alias.empty() ? name : alias; }
+    /// It is declared so that no shader may write it, and Direct3D can take it in a t register.
+    bool isReadOnlyBuffer() const { return kind == Kind::StorageBuffer && isReadOnly; }
     bool isUniform() const { return kind != Kind::Input && kind != Kind::Output; }
 };
 
@@ -118,6 +141,9 @@ struct Unit {
     Spellings spellings{};
     /// Where declarations have errors, and the names that they declare.
     std::vector<Token> faultyTokens{};
+    /// Its declarations are still in the code, as analyzeVulkan leaves them.
+    bool isAsAuthored = false;
+    std::vector<Token> spirvPragmas{};
 };
 
 struct AnalysisOptions {

@@ -164,6 +164,22 @@ void UnitWriter::runAfterMain(const std::string& statements) {
         write(fmt::format("void main() {{ {}(); {} }}", inner, statements), *main);
 }
 
+void UnitWriter::convertClipSpace(std::size_t codeStart) {
+    // Depth from -1..1 to 0..1, and y downwards.
+    const std::string conversion =
+        "gl_Position = vec4(gl_Position.x, -gl_Position.y, 0.5 * (gl_Position.z + gl_Position.w), gl_Position.w);";
+    if (unit.stage != Stage::Geometry)
+        return runAfterMain(conversion);
+    const std::string_view emit = unusedName(unit, "emitConvertedVertex");
+    for (Token& token : output.tokens)
+        token.text = token.is("EmitVertex") ? emit : token.text;
+    std::vector<Token> prototype;
+    unit.spellings.append(prototype, fmt::format("void {}();", emit), {});
+    output.tokens.insert(output.tokens.begin() + static_cast<std::ptrdiff_t>(codeStart), prototype.begin(),
+                         prototype.end());
+    write(fmt::format("void {}() {{ {} EmitVertex(); }}", emit, conversion), {});
+}
+
 void UnitWriter::addExtension(std::string_view name, std::string_view behavior, const Token& blame) {
     std::string line = fmt::format("#extension {} : {}", name, behavior);
     if (std::ranges::none_of(output.directives, [&](const auto& directive) { return directive.first == line; }))

@@ -32,6 +32,8 @@ protected:
     void declareUnconnected(const Declaration& declaration, const Variable& variable);
     /// Renames main, and adds one that calls it and then runs `statements`. Call it after writeCode.
     void runAfterMain(const std::string& statements);
+    /// Converts gl_Position wherever the stage hands it on. Call it after writeCode, which began at `codeStart`.
+    void convertClipSpace(std::size_t codeStart);
     void addExtension(std::string_view name, std::string_view behavior, const Token& blame);
     /// The author's, but for those that the dialect has built in or cannot have.
     void addAuthorsExtensions();
@@ -42,7 +44,7 @@ protected:
 
 private:
     void removeNeedlessInvariance();
-    bool keepsPrecision() const { return unit.dialect.version.es; }
+    bool keepsPrecision() const { return unit.dialect.version.es || unit.isAsAuthored; }
 };
 
 } // namespace shaderbake::glsl

@@ -2,6 +2,7 @@
 #include "glsl/modernize.h"
 #include "glsl/reachability.h"
 #include "glsl/unit_writer.h"
+#include "glsl/vulkan_source.h"
 #include "glsl/writes.h"
 
 #include <fmt/format.h>
@@ -10,10 +11,6 @@
 
 namespace shaderbake::glsl {
 namespace {
-
-/// Depth from -1..1 to 0..1, and y downwards.
-constexpr std::string_view fromOpenGlClipSpace =
-    "gl_Position = vec4(gl_Position.x, -gl_Position.y, 0.5 * (gl_Position.z + gl_Position.w), gl_Position.w);";
 
 struct Member {
     const Placement* placement;
@@ -33,21 +30,15 @@ public:
         addAuthorsExtensions();
         addInvariantPragma();
         writeBlocks();
-        const bool convertsEachVertex = clipSpace == ClipSpace::FromOpenGl && unit.stage == Stage::Geometry;
-        const std::string_view emit = convertsEachVertex ? unusedName(unit, "emitConvertedVertex") : "EmitVertex";
-        if (convertsEachVertex)
-            write(fmt::format("void {}();", emit), {});
+        const std::size_t codeStart = output.tokens.size();
         writeCode();
         replaceUnwrittenDepth();
         for (Token& token : output.tokens)
             token.text = token.is("gl_VertexID")     ? "gl_VertexIndex"
                          : token.is("gl_InstanceID") ? "gl_InstanceIndex"
-                         : token.is("EmitVertex")    ? emit
                                                      : token.text;
-        if (convertsEachVertex)
-            write(fmt::format("void {}() {{ {} EmitVertex(); }}", emit, fromOpenGlClipSpace), {});
-        else if (clipSpace == ClipSpace::FromOpenGl)
-            runAfterMain(std::string(fromOpenGlClipSpace));
+        if (clipSpace == ClipSpace::FromOpenGl)
+            convertClipSpace(codeStart);
         return std::move(output);
     }
 
@@ -127,8 +118,7 @@ private:
     /// Named for the stage, because OpenGL and Metal libraries refuse two blocks of one name that differ.
     std::string_view blockName(const Placement& placement) {
         constexpr std::array stages{"Vertex", "TessControl", "TessEvaluation", "Geometry", "Fragment", "Compute"};
-        return unusedName(unit, fmt::format("{}{}", stages[static_cast<std::size_t>(unit.stage)],
-                                            gatheredBlockNames[placement.blockBinding]));
+        return unusedName(unit, fmt::format("{}{}", stages[static_cast<std::size_t>(unit.stage)], placement.blockName));
     }
 
     void writeDeclaration(const Declaration& declaration, const Variable& variable,
@@ -162,6 +152,8 @@ private:
 } // namespace
 
 Output writeVulkan(Unit& unit, std::span<const Placement> placements, ClipSpace clipSpace) {
+    if (unit.isAsAuthored)
+        return writeAsAuthored(unit, placements, clipSpace);
     return VulkanWriter(unit, placements).run(clipSpace);
 }
 

@@ -19,12 +19,6 @@ namespace {
 /// A program with this many permutations has goldens of them all. Unless the user says, none has more than the most.
 constexpr std::size_t fewPermutations = 4, mostPermutations = 32;
 
-/// No front end claims these, so goldens inside a pack are never taken for input.
-std::string_view suffixOf(Stage stage) {
-    constexpr std::array suffixes{".vert", ".tesc", ".tese", ".geom", ".frag", ".comp"};
-    return suffixes[static_cast<std::size_t>(stage)];
-}
-
 std::string_view suffixOf(Target target) {
     return target == Target::Spirv ? ".spvasm" : target == Target::Glsl ? "" : extensionOf(target);
 }
@@ -86,7 +80,7 @@ public:
     Snapshot run(const Rules& rules, render::Device* device) {
         const std::string source = names_.take("source");
         for (const StageSource& stage : program_.stages)
-            addText(source + std::string(suffixOf(stage.stage)), listSource(program_, stage));
+            addText(source + std::string(extensionOf(stage.stage)), listSource(program_, stage));
         const Selection selection = select();
         const Manifest manifest = bake({&selection, 1}, suite_.settings.bake, cache_, diagnostics_).manifest;
         std::string listing = listProperties(program_);
@@ -137,14 +131,16 @@ private:
     /// A stage that permutations share is kept once, under the name of the simplest. Returns that name.
     const std::string& addStage(const BakedProgram& baked, std::uint32_t index, const std::string& permutation) {
         const BakedStage& stage = baked.stages[index];
-        const auto [entry, isNew] = stageNames_.try_emplace(index, permutation + std::string(suffixOf(stage.stage)));
+        const auto [entry, isNew] = stageNames_.try_emplace(index, permutation + std::string(extensionOf(stage.stage)));
         const std::string& name = entry->second;
         if (!isNew)
             return name;
         for (const Artifact& artifact : stage.artifacts) {
             const std::string content = cache_.read(artifact).value();
             addText(name + std::string(suffixOf(artifact.target)),
-                    artifact.target == Target::Spirv ? disassemble(content) : content);
+                    artifact.target == Target::Spirv   ? disassemble(content)
+                    : infoOf(artifact.target).isBinary ? "sha256 " + artifact.hash.hex()
+                                                       : content);
         }
         addText(name + ".json", toJson(stage.reflection));
         return name;
@@ -171,7 +167,9 @@ private:
                     snapshot_.files.push_back(
                         {snapshot_.prefix + picture.name + ".png",
                          render::encodePng(preview::drawPreview(
-                             device, {baked, *permutation, cache_, picture.given, program_.where}, view, textures))});
+                             device,
+                             {baked, *permutation, cache_, picture.given, program_.where, program_.dialect.keepsLayout},
+                             view, textures))});
             } catch (const render::DrawError& error) {
                 snapshot_.undrawable = error.what();
             }

@@ -99,6 +99,7 @@ LoadedSuite::LoadedSuite(const Suite& suite, const Overrides& overrides)
         workspace.mainProject()->applyTo(settings, diagnostics);
     const Settings own = settings;
     overrides(settings);
+    settings.bake.settle();
     isNarrowed = settings.programs != own.programs || settings.skipped != own.skipped;
     workspace.load(settings, {.load = {.thorough = true}, .mode = PermutationMode::Sample}, diagnostics);
 

@@ -16,6 +16,13 @@ std::vector<glsl::Macro> macrosFrom(const std::vector<glsl::Define>& defines) {
     return macros;
 }
 
+std::vector<glsl::Define> definesOf(glsl::Version version, const SourceDialect& dialect) {
+    std::vector<glsl::Define> defines = glsl::builtinDefines(version, dialect.extensions);
+    if (dialect.isVulkan)
+        defines.push_back({"VULKAN", "100"});
+    return defines;
+}
+
 } // namespace
 
 ProgramScripts::ProgramScripts(const Program& program, Diagnostics& diagnostics) : program_(&program) {
@@ -65,7 +72,7 @@ BuiltinMacros BuiltinMacros::forOpenGl(glsl::Version version, SourceDialect dial
 }
 
 BuiltinMacros::BuiltinMacros(glsl::Version version, const SourceDialect& dialect)
-    : defines_(glsl::builtinDefines(version, dialect.extensions)), macros_(macrosFrom(defines_)) {
+    : defines_(definesOf(version, dialect)), macros_(macrosFrom(defines_)) {
     for (const glsl::Macro& macro : macros_)
         table_[macro.name.text] = &macro;
 }

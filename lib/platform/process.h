@@ -17,10 +17,16 @@ inline constexpr bool canFork = false;
 inline constexpr bool canFork = true;
 #endif
 
+/// What separates the folders of PATH, and what an executable's name ends in.
+inline constexpr char pathSeparator = canFork ? ':' : ';';
+inline constexpr std::string_view executableSuffix = canFork ? "" : ".exe";
+
 struct CommandLine {
     /// A bare name is looked for on PATH.
     std::filesystem::path program;
     std::vector<std::string> arguments{};
+    /// Where it runs, if not where we do.
+    std::filesystem::path directory{};
 };
 
 struct ProcessEnd {

@@ -95,6 +95,41 @@ void aliasAttributes(render::DrawCall& call, Shape shape) {
     }
 }
 
+/// Plain GLSL has no engine whose names we know, so its blocks' members get stand-ins as loose uniforms do.
+void exposeMembers(render::Shader& shader) {
+    for (const Resource& block : shader.reflection.resources)
+        for (const BlockMember& member : block.kind == Resource::Kind::UniformBlock && !block.isShared
+                                             ? std::span(block.members)
+                                             : std::span<const BlockMember>())
+            if (const auto type = glsl::ValueType::parse(member.type);
+                type && type->scalar != glsl::Scalar::Double && !member.isRowMajor)
+                shader.reflection.uniforms.push_back({member.name, member.type, block.binding, member.offset,
+                                                      member.arraySize, member.arrayStride, member.matrixStride});
+}
+
+/// What a matrix of plain GLSL is taken for, by words in its name, from the most telling.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 8> usualMatrices{{
+    {"*mvp*", "g_WorldViewProjectionMatrix"},
+    {"*model*proj*", "g_WorldViewProjectionMatrix"},
+    {"*view*proj*", "g_ViewProjectionMatrix"},
+    {"*proj*", "g_ProjectionMatrix"},
+    {"*model*view*", "g_WorldViewMatrix"},
+    {"*view*", "g_ViewMatrix"},
+    {"*model*", "g_WorldMatrix"},
+    {"*world*", "g_WorldMatrix"},
+}};
+
+/// Gives them the names of the scene's own.
+void aliasMatrices(render::Shader& shader) {
+    for (Uniform& uniform : shader.reflection.uniforms) {
+        const auto usual = std::ranges::find_if(
+            usualMatrices, [&](const auto& entry) { return matchesPattern(toLower(uniform.name), entry.first); });
+        if (uniform.type == "mat4" && uniform.arraySize == 0 && !uniform.name.starts_with("g_") &&
+            usual != usualMatrices.end())
+            uniform.name = usual->second;
+    }
+}
+
 } // namespace
 
 render::Picture drawPreview(render::Device& device, const Subject& subject, const View& view, TextureCache& textures) {
@@ -102,6 +137,10 @@ render::Picture drawPreview(render::Device& device, const Subject& subject, cons
     render::DrawCall call = drawCallFor(program, subject.permutation, subject.cache);
     if (call.shaders.empty() || call.shaders.front().stage != Stage::Vertex)
         throw render::DrawError("it has no vertex stage");
+    for (render::Shader& shader : subject.guessesByName ? std::span(call.shaders) : std::span<render::Shader>()) {
+        exposeMembers(shader);
+        aliasMatrices(shader);
+    }
     for (const Parameter& parameter : program.parameters)
         if (!parameter.uniform.empty())
             bindParameter(call, parameter, subject, textures);
@@ -118,7 +157,10 @@ render::Picture drawPreview(render::Device& device, const Subject& subject, cons
 
 BakeOptions forDrawing(BakeOptions options) {
     options.targets = {Target::Spirv};
+    options.tools.clear();
     options.clipSpace = glsl::ClipSpace::Unchanged;
+    options.bindings = {.kind = BindingModel::Kind::Auto, .lacksPushConstants = true};
+    options.vulkanVersion.reset();
     return options;
 }
 

@@ -26,6 +26,8 @@ struct Subject {
     const Preset& given;
     /// To blame for a texture that cannot be read.
     Span where{};
+    /// The program is for an engine whose names we do not know, so its matrices are told apart by their names.
+    bool guessesByName = false;
 };
 
 /// Throws DrawError if the program cannot be drawn, or a value does not fit its uniform.

@@ -1,6 +1,7 @@
 // What every input format becomes. Nothing downstream knows which format a Program came from.
 #pragma once
 
+#include "glsl/data_type.h"
 #include "glsl/repairs.h"
 #include "program/axis.h"
 #include "program/condition.h"
@@ -34,6 +35,21 @@ struct Parameter {
     std::optional<std::string> defaultValue{};
     /// What the user has set it to, if anything. Empty text if they cleared it.
     std::optional<std::string> pinned{};
+    /// The others of a group of which only one can be set. Setting this one clears them.
+    std::vector<std::string> alternatives{};
+    /// It is a macro that the source only uses, so it has no default of its own.
+    bool isUndeclared = false;
+};
+
+/// A std140 block that takes in loose uniforms by name, and is the same in all programs of a project.
+struct SharedBlock {
+    struct Member {
+        std::string name;
+        glsl::DataType type;
+        Span where;
+    };
+    std::string name{};
+    std::vector<Member> members{};
 };
 
 /// A uniform that the engine knows by name.
@@ -87,6 +103,10 @@ struct SourceDialect {
     std::string positionAttribute = "inPosition";
     /// Takes the place of gl_ in the names of fixed-function built-ins. Empty if the engine has none.
     std::string fixedFunctionPrefix = "compat_";
+    /// It is Vulkan's GLSL already, and is compiled as it stands.
+    bool isVulkan = false;
+    /// The engine goes by the bindings and locations that the author wrote.
+    bool keepsLayout = false;
 };
 
 /// Which permutations of a program matter, where the user does not say.
@@ -118,7 +138,10 @@ struct Program {
     SourceDialect dialect{};
     /// In pipeline order. None if its files are too faulty to put together: it then stands for `faultsIfChosen`.
     std::vector<StageSource> stages{};
+    /// For those stages that are a file of their own: its asset path.
+    std::map<Stage, std::string> stageFiles{};
     std::vector<Parameter> parameters{};
+    std::vector<SharedBlock> sharedBlocks{};
     std::vector<Axis> axes{};
     std::vector<Exclusion> exclusions{};
     std::vector<Hazard> hazards{};

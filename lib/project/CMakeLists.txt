@@ -1,4 +1,4 @@
-shaderbake_component(project USES verdict frontend jme assembly dolphin iris permute cache bake report TEST_USES harness)
+shaderbake_component(project USES verdict frontend jme assembly dolphin iris plain permute cache bake report TEST_USES harness)
 
 set(library ${PROJECT_SOURCE_DIR}/shadernodes)
 file(GLOB_RECURSE files CONFIGURE_DEPENDS ${library}/*)

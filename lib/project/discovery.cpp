@@ -142,9 +142,14 @@ std::vector<FoundPack> discoverAll(const AssetRoot& tree, std::span<const FrontE
                 knownRoots.insert(*files.back().root);
         }
     }
+    const auto isLoose = [](const ClaimedFile& file) { return file.claim.isLoose; };
+    if (!std::ranges::all_of(files, isLoose))
+        std::erase_if(files, isLoose);
     std::map<std::string, FoundPack> packs;
     for (ClaimedFile& file : files) {
-        if (!file.root) {
+        if (file.claim.isLoose) {
+            file.root = file.folders.back();
+        } else if (!file.root) {
             const auto known = std::ranges::find_if(
                 file.folders, [&](const std::string& folder) { return knownRoots.contains(folder); });
             file.root = known != file.folders.end() ? *known : file.folders.back();
@@ -171,6 +176,9 @@ std::optional<FoundPack> discoverFile(const AssetRoot& tree, const std::string& 
     if (!file)
         return std::nullopt;
     findRootByReferences(tree, *file, false);
+    // So that it has the name, and can reach the includes, that it has in a build of the whole folder.
+    if (file->claim.isLoose)
+        file->root = file->folders.back();
     const auto resources =
         std::ranges::find_if(file->folders, [&](const std::string& folder) { return isResourceRoot(tree, folder); });
     if (!file->root)

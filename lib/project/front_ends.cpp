@@ -6,6 +6,7 @@
 #include "formats/dolphin/dolphin.h"
 #include "formats/iris/iris.h"
 #include "formats/jme/jme.h"
+#include "formats/plain/plain.h"
 #include "glsl/codes.h"
 #include "graph/codes.h"
 #include "permute/codes.h"
@@ -18,7 +19,7 @@
 namespace shaderbake {
 
 std::vector<FrontEnd> frontEnds() {
-    return {jme::frontEnd(), assembly::frontEnd(), dolphin::frontEnd(), iris::frontEnd()};
+    return {jme::frontEnd(), assembly::frontEnd(), dolphin::frontEnd(), iris::frontEnd(), plain::frontEnd()};
 }
 
 std::vector<const Code*> allCodes() {

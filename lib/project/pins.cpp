@@ -34,19 +34,21 @@ Logic::Value someValueOf(const Axis& axis) {
                : static_cast<Logic::Value>(first - axis.values.begin());
 }
 
-} // namespace
-
-void pinPreset(Program& program, const Preset& preset) {
-    const Setting setting = settingOf(preset, program);
-    for (std::size_t axis = 0; axis < setting.size(); ++axis)
-        if (!program.axes[axis].setByEngine)
-            program.axes[axis].pinned = setting[axis];
-    for (Parameter& parameter : program.parameters)
-        if (const auto value = preset.values.find(parameter.name); value != preset.values.end() && !parameter.pinned)
-            parameter.pinned = value->second;
+/// Keeps to the rule that only one of a group is set. Of a group that must have one, the first is no axis.
+void settleAlternatives(Program& program, const Parameter& parameter) {
+    const bool isAxis = findNamed(program.axes, parameter.name);
+    if (parameter.pinned == "" && !isAxis && !parameter.alternatives.empty())
+        throw UsageError(fmt::format("'{}' is set unless another of its group is; set one of {}", parameter.name,
+                                     join(parameter.alternatives, ", ")));
+    for (const std::string& name :
+         parameter.pinned == "true" ? std::span(parameter.alternatives) : std::span<const std::string>()) {
+        findNamed(program.parameters, name)->pinned = "";
+        if (Axis* other = findNamed(program.axes, name))
+            other->pinned = other->find("");
+    }
 }
 
-void pinParameter(Program& program, const std::string& name, const std::optional<std::string>& value) {
+void pinAlone(Program& program, const std::string& name, const std::optional<std::string>& value) {
     Parameter* parameter = findNamed(program.parameters, name);
     Axis* axis = findNamed(program.axes, name);
     if (!parameter)
@@ -71,6 +73,35 @@ void pinParameter(Program& program, const std::string& name, const std::optional
     throw UsageError(fmt::format("{} '{}' cannot be {}{}", parameter->type, name,
                                  value->empty() ? "cleared" : "'" + *value + "'",
                                  labels.empty() ? "" : "; its values are " + join(labels, ", ")));
+}
+
+} // namespace
+
+void pinPreset(Program& program, const Preset& preset) {
+    const Setting setting = settingOf(preset, program);
+    for (std::size_t axis = 0; axis < setting.size(); ++axis)
+        if (!program.axes[axis].setByEngine)
+            program.axes[axis].pinned = setting[axis];
+    for (Parameter& parameter : program.parameters)
+        if (const auto value = preset.values.find(parameter.name); value != preset.values.end() && !parameter.pinned)
+            parameter.pinned = value->second;
+}
+
+void pinParameter(Program& program, const std::string& name, const std::optional<std::string>& value) {
+    pinAlone(program, name, value);
+    if (const Parameter* parameter = findNamed(program.parameters, name))
+        settleAlternatives(program, *parameter);
+}
+
+void pinAll(Program& program, const std::map<std::string, std::optional<std::string>>& pins) {
+    for (const auto& [name, value] : pins)
+        pinParameter(program, name, value);
+    for (const auto& [name, value] : pins)
+        if (const Parameter* parameter = findNamed(program.parameters, name);
+            parameter && !parameter->alternatives.empty() && parameter->pinned == "" &&
+            normalizeValue(parameter->kind, value.value_or("true")) != "")
+            throw UsageError(
+                fmt::format("'{}' cannot be set together with any of {}", name, join(parameter->alternatives, ", ")));
 }
 
 } // namespace shaderbake

@@ -5,6 +5,7 @@
 #include "base/files.h"
 #include "base/strings.h"
 #include "program/codes.h"
+#include "project/bindings_file.h"
 #include "project/pins.h"
 
 #include <fmt/format.h>
@@ -16,7 +17,8 @@ using enum Json::Kind;
 
 constexpr std::string_view axisKeys = "axes defines exclude";
 /// Those that a front end or a command reads for itself.
-constexpr std::string_view otherKeys = "$schema programs signatures modules inject hookFunctions unknownHooks golden";
+constexpr std::string_view otherKeys =
+    "$schema programs signatures modules inject hookFunctions unknownHooks golden shaders sharedBlocks";
 
 std::span<const Json> itemsOf(const Json* json) {
     return json ? std::span(json->items) : std::span<const Json>();
@@ -31,9 +33,13 @@ std::string valueText(const Json& value) {
 }
 
 /// The listed values take the place of the stand-in. The default stays, and so does being unset.
-void listValues(const Json& list, const Parameter& parameter, Axis& axis, Diagnostics& diagnostics) {
+/// Where the format has no defaults, the first value becomes that.
+void listValues(const Json& list, const Parameter& parameter, bool hasDefault, Axis& axis, Diagnostics& diagnostics) {
+    axis.onRequest = axis.onRequest && hasDefault && axis.kind == Axis::Kind::Switch;
     if (!axis.isNumeric() && axis.kind != Axis::Kind::Choice)
         return;
+    if (const auto first = hasDefault || list.items.empty() ? std::nullopt : axis.findOrAdd(valueText(list.items[0])))
+        axis.defaultValue = *first;
     Axis listed = axis;
     listed.values.clear();
     const auto keep = [&](const AxisValue& value) {
@@ -41,7 +47,7 @@ void listValues(const Json& list, const Parameter& parameter, Axis& axis, Diagno
             listed.values.push_back(value);
     };
     for (const AxisValue& value : axis.values)
-        if (value.label.empty() || &value == &axis.values[axis.defaultValue])
+        if ((value.label.empty() && hasDefault) || &value == &axis.values[axis.defaultValue])
             keep(value);
     listed.defaultValue = listed.find(axis.values[axis.defaultValue].label).value();
     const auto pinned = axis.pinned;
@@ -56,7 +62,6 @@ void listValues(const Json& list, const Parameter& parameter, Axis& axis, Diagno
         keep(axis.values[*pinned]);
         listed.pinned = listed.find(axis.values[*pinned].label);
     }
-    listed.onRequest = false;
     axis = std::move(listed);
 }
 
@@ -76,12 +81,16 @@ ProjectFile::ProjectFile(const AssetRoot& root, fs::path folder, Diagnostics& di
     for (const Json& section : itemsOf(json_.optional("programs", Object, diagnostics)))
         if (section.expect(Object, diagnostics))
             section.allowOnly(axisKeys, diagnostics);
+    if (const Json* blocks = json_.optional("sharedBlocks", Object, diagnostics))
+        sharedBlocks_ = readSharedBlocks(*blocks, diagnostics);
 }
 
 void ProjectFile::applyTo(Settings& settings, Diagnostics& diagnostics) const {
     for (const SettingSpec& spec : settingSpecs()) {
         const Json* value = spec.key.empty() ? nullptr : json_.find(spec.key);
-        if (value && spec.form == SettingSpec::Form::List && value->kind == Array) {
+        if (value && spec.key == "bindings" && value->kind == Object) {
+            settings.bake.bindings = readBindingMap(*value, diagnostics);
+        } else if (value && spec.form == SettingSpec::Form::List && value->kind == Array) {
             for (const Json& item : value->items)
                 applyValue(spec, item, settings, diagnostics);
         } else if (value) {
@@ -124,6 +133,7 @@ void ProjectFile::applyValue(const SettingSpec& spec, const Json& value, Setting
 void ProjectFile::configure(Program& program, Diagnostics& diagnostics) {
     for (const Parameter& parameter : program.parameters)
         parameterNames_.insert(parameter.name);
+    program.sharedBlocks = sharedBlocks_;
     configureFrom(json_, program, diagnostics);
     for (const Json& section : itemsOf(json_.optional("programs", Object, diagnostics))) {
         if (notePattern(section.name, section.nameSpan, program))
@@ -152,7 +162,7 @@ void ProjectFile::configureFrom(const Json& section, Program& program, Diagnosti
     for (const Json& list : itemsOf(section.optional("axes", Object, diagnostics))) {
         const Parameter* parameter = noteName(list.name, list.nameSpan, program);
         if (Axis* axis = findNamed(program.axes, list.name); list.expect(Array, diagnostics) && axis && parameter)
-            listValues(list, *parameter, *axis, diagnostics);
+            listValues(list, *parameter, !parameter->isUndeclared, *axis, diagnostics);
     }
     for (const Json& pin : itemsOf(section.optional("defines", Object, diagnostics))) {
         try {

@@ -33,6 +33,7 @@ private:
     Assets assets_;
     std::filesystem::path folder_;
     Json json_{Json::Kind::Object};
+    std::vector<SharedBlock> sharedBlocks_;
     /// By position in the file: whether some program had it.
     struct NameUse {
         std::string name;

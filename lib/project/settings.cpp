@@ -97,6 +97,11 @@ void setTimeLimit(Settings& settings, Text value) {
         throw UsageError(fmt::format("'{}' is not a number of seconds", value));
 }
 
+template <Target target>
+void setToolCommand(Settings& settings, Text command) {
+    settings.bake.toolCommands[target] = command;
+}
+
 using enum SettingSpec::Group;
 using enum SettingSpec::Form;
 
@@ -141,6 +146,26 @@ constexpr std::array commonSpecs{
         "clipSpace", "--clip-space", Targets, Value, "keep|gl",
         "gl converts positions from OpenGL's clip space to each target's (keep)",
         [](Settings& s, Text v) { s.bake.clipSpace = static_cast<glsl::ClipSpace>(chooseAmong(v, "keep gl")); }},
+    SettingSpec{"bindings", "--bindings", Targets, Value, "MODEL",
+                "keep, auto, sdl3 or webgpu (keep for plain GLSL, and otherwise auto)",
+                [](Settings& s, Text v) {
+                    s.bake.bindings = {static_cast<BindingModel::Kind>(chooseAmong(v, BindingModel::names))};
+                }},
+    SettingSpec{"targetEnv", "--target-env", Targets, Value, "VERSION",
+                "vulkan1.0 to vulkan1.3 (vulkan1.1, or 1.2 for stages that need it)",
+                [](Settings& s, Text v) {
+                    s.bake.vulkanVersion =
+                        10 + static_cast<std::uint32_t>(chooseAmong(v, "vulkan1.0 vulkan1.1 vulkan1.2 vulkan1.3"));
+                }},
+    SettingSpec{"debug", "-g,--debug", Targets, Switch, "", "Keep your files and lines in SPIR-V, for debuggers",
+                [](Settings& s, Text v) { s.bake.keepsSource = v == "true"; }},
+    // These have no key, since a pack from a stranger must not choose what we run.
+    SettingSpec{"", "--fxc", Targets, Value, "COMMAND", "The compiler for dxbc (SHADERBAKE_FXC, or fxc)",
+                setToolCommand<Target::Dxbc>},
+    SettingSpec{"", "--dxc", Targets, Value, "COMMAND", "The compiler for dxil (SHADERBAKE_DXC, or dxc)",
+                setToolCommand<Target::Dxil>},
+    SettingSpec{"", "--naga", Targets, Value, "COMMAND", "The translator for wgsl (SHADERBAKE_NAGA, or naga)",
+                setToolCommand<Target::Wgsl>},
     SettingSpec{"jobs", "-j,--jobs", Targets, Value, "N", "Compilers to run at once (all cores)",
                 [](Settings& s, Text v) { s.bake.jobs = static_cast<unsigned>(countBetween(v, 1, 512)); }},
     SettingSpec{"", "--time-limit", Targets, Value, "SECONDS", "Processor time allowed for compiling one stage (60)",

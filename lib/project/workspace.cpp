@@ -27,13 +27,14 @@ void Workspace::load(const Settings& settings, Purpose purpose, Diagnostics& dia
     options.engine = settings.engine;
     options.platforms = settings.platforms;
     options.jobs = settings.bake.jobs;
+    options.pins = settings.pins;
     if (purpose.readsUsage && !settings.usageLogs.empty()) {
         for (const fs::path& path : settings.usageLogs)
             usageLogs_.emplace_back(path, diagnostics);
         addLoggedFiles(sharedRoots(settings, diagnostics), diagnostics);
     }
     for (const EmptyPath& empty : emptyPaths_)
-        reportNoPack(empty.path, diagnostics);
+        reportNoPack(empty, diagnostics);
     reportTemplates(diagnostics);
 
     std::vector<std::function<void()>> drawings;
@@ -152,8 +153,7 @@ std::vector<Program*> Workspace::configure(const Settings& settings, const Purpo
             adoptPresetValues(program);
             if (const Preset* preset = findNamed(program.presets, settings.preset))
                 pinPreset(program, *preset);
-            for (const auto& [name, value] : settings.pins)
-                pinParameter(program, name, value);
+            pinAll(program, settings.pins);
             programs.push_back(&program);
         }
     }

@@ -91,7 +91,7 @@ private:
     void openMemoryFiles(const std::map<std::string, std::string>& files, Diagnostics& diagnostics);
     /// Every pack in a folder or archive.
     std::vector<FoundPack> discoverWhole(const Tree& tree, Diagnostics& diagnostics);
-    void reportNoPack(const std::string& path, Diagnostics& diagnostics) const;
+    void reportNoPack(const EmptyPath& empty, Diagnostics& diagnostics) const;
     Pending& addPack(const Tree& tree, const FoundPack& found, const std::optional<std::filesystem::path>& outerProject,
                      Diagnostics& diagnostics);
     const AssetRoot* rootAt(const Tree& tree, const std::string& folder);

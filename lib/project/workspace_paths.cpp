@@ -18,6 +18,15 @@ bool isArchive(const fs::path& path) {
     return hasExtension(path.string(), ".zip .jar");
 }
 
+/// The shading language of a file that people may well expect us to read, or nothing.
+std::string_view languageNotRead(std::string_view path) {
+    return hasExtension(path, ".hlsl .hlsli .fx") ? "HLSL"
+           : hasExtension(path, ".wgsl")          ? "WGSL"
+           : hasExtension(path, ".metal")         ? "Metal"
+           : hasExtension(path, ".slang")         ? "Slang"
+                                                  : "";
+}
+
 /// Short, where that is possible.
 fs::path forMessages(const fs::path& real) {
     return isWithin(real, realPath(".")) ? real.lexically_relative(realPath(".")) : real;
@@ -76,12 +85,19 @@ std::vector<FoundPack> Workspace::discoverWhole(const Tree& tree, Diagnostics& d
     return found;
 }
 
-void Workspace::reportNoPack(const std::string& path, Diagnostics& diagnostics) const {
+void Workspace::reportNoPack(const EmptyPath& empty, Diagnostics& diagnostics) const {
+    const std::string& path = empty.path;
+    std::string_view language = languageNotRead(path);
+    for (const std::string& file :
+         empty.tree.root ? std::span(empty.tree.root->files()) : std::span<const std::string>())
+        language = language.empty() ? languageNotRead(file) : language;
     std::vector<std::string> kinds;
     for (const FrontEnd& frontEnd : frontEnds_)
         kinds.emplace_back(frontEnd.looksFor);
     diagnostics
-        .report(codes::nothingToDo, Location::ofFile(path), "nothing to do: no materials or packs were found here")
+        .report(codes::nothingToDo, Location::ofFile(path),
+                language.empty() ? "nothing to do: no materials or packs were found here"
+                                 : fmt::format("nothing to do: {} is not read, only GLSL", language))
         .withHelp(
             fmt::format("shaderbake reads {}; 'shaderbake init' writes a small pack to start from", join(kinds, ", ")));
 }

@@ -9,7 +9,7 @@
 namespace shaderbake::render {
 namespace {
 
-/// Reflection does not size the author's own blocks. Reads past the end are safe, by robustBufferAccess.
+/// For a storage buffer, which may end in an array of any length. Reads past the end are safe, by robustBufferAccess.
 constexpr std::uint32_t unsizedBlockBytes = 65'536;
 
 /// What one binding holds: buffers or images, one for each element.
@@ -104,7 +104,10 @@ Descriptors uploadBlock(Frame& frame, const DrawCall& call, const Resource& reso
     if (resource.size > mostBytes)
         throw DrawError(fmt::format("block '{}' takes {} bytes, and this device allows {}", resource.name,
                                     resource.size, mostBytes));
-    Words block((resource.size > 0 ? resource.size : std::min(unsizedBlockBytes, mostBytes)) / 4);
+    Words block((resource.size > 0 && resource.kind == Resource::Kind::UniformBlock
+                     ? resource.size
+                     : std::min(unsizedBlockBytes, mostBytes)) /
+                4);
     for (const Shader& shader : call.shaders)
         for (const Uniform& uniform : shader.reflection.uniforms)
             if (uniform.binding == resource.binding)
@@ -185,6 +188,9 @@ VkPipelineLayout bindResources(Frame& frame, const DrawCall& call) {
         for (const Resource& resource : shader.reflection.resources) {
             const bool isBlock =
                 resource.kind == Resource::Kind::UniformBlock || resource.kind == Resource::Kind::StorageBuffer;
+            if (resource.kind > Resource::Kind::Image || resource.isUnbounded)
+                throw DrawError(fmt::format("cannot draw with '{}': only blocks and combined samplers are supported",
+                                            resource.name));
             if (!bindings.contains(resource.binding))
                 bindings[resource.binding] = (isBlock ? uploadBlock : uploadTextures)(frame, call, resource);
             Descriptors& bound = bindings[resource.binding];

@@ -19,7 +19,7 @@ bool isSameType(const StageVariable& output, const StageVariable& input) {
 /// Vulkan would draw nonsense and say nothing.
 void checkVaryings(const DrawCall& call) {
     std::span<const StageVariable> written;
-    for (const glsl::Stage stage : glsl::allStages) {
+    for (const glsl::Stage stage : glsl::openGlStages) {
         const Shader* shader = findShader(call, stage);
         if (!shader)
             continue;

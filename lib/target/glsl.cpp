@@ -6,6 +6,8 @@ namespace shaderbake {
 namespace {
 
 std::string whyNoOpenGlStage(glsl::Stage stage, const TargetVersions& versions) {
+    if (isVulkanOnly(stage))
+        return "this kind of stage bakes to SPIR-V only";
     const bool hasStage = stage == glsl::Stage::Geometry  ? versions.glsl.atLeast(150, 320)
                           : stage == glsl::Stage::Compute ? versions.glsl.atLeast(430, 310)
                                                           : versions.glsl.atLeast(400, 320);

@@ -8,6 +8,8 @@ namespace {
 std::string whyNoMetalStage(glsl::Stage stage, const TargetVersions&) {
     if (stage == glsl::Stage::Compute)
         return {};
+    if (isVulkanOnly(stage))
+        return "this kind of stage bakes to SPIR-V only";
     return stage == glsl::Stage::Geometry
                ? "Metal has no geometry stage"
                : "Metal tessellates through compute kernels, which an engine must drive itself";

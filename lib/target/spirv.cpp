@@ -32,6 +32,7 @@ const TargetInfo spirvTarget{.name = "spirv",
                              .extension = ".spv",
                              .language = "SPIR-V",
                              .whyNoStage = whyNoVulkanStage,
-                             .limitsOf = vulkanLimits};
+                             .limitsOf = vulkanLimits,
+                             .isBinary = true};
 
 } // namespace shaderbake

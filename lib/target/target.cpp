@@ -5,7 +5,8 @@
 namespace shaderbake {
 
 const TargetInfo& infoOf(Target target) {
-    constexpr std::array rows{&spirvTarget, &mslTarget, &hlslTarget, &glslTarget};
+    constexpr std::array rows{&spirvTarget, &mslTarget,  &hlslTarget, &glslTarget,
+                              &dxbcTarget,  &dxilTarget, &wgslTarget};
     static_assert(rows.size() == allTargets.size());
     return *rows.at(static_cast<std::size_t>(target));
 }
@@ -23,6 +24,14 @@ std::array<std::uint32_t, allTargets.size()> TargetVersions::defaultNumbers() {
         if (const auto& setting = infoOf(target).version)
             usual[static_cast<std::size_t>(target)] = setting->usual;
     return usual;
+}
+
+std::uint32_t shaderModelOf(Target target, const TargetVersions& versions) {
+    constexpr std::uint32_t lastOfFxc = 51, firstOfDxc = 60;
+    const std::uint32_t named = versions[Target::Hlsl];
+    return target == Target::Dxbc   ? std::min(named, lastOfFxc)
+           : target == Target::Dxil ? std::max(named, firstOfDxc)
+                                    : named;
 }
 
 std::string listTargets(std::span<const Target> targets, std::string_view separator) {

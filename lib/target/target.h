@@ -14,9 +14,10 @@
 namespace shaderbake {
 
 /// These numbers are stored in archives, so a new target goes last.
-enum class Target { Spirv, Msl, Hlsl, Glsl };
+enum class Target { Spirv, Msl, Hlsl, Glsl, Dxbc, Dxil, Wgsl };
 
-inline constexpr std::array allTargets{Target::Spirv, Target::Msl, Target::Hlsl, Target::Glsl};
+inline constexpr std::array allTargets{Target::Spirv, Target::Msl,  Target::Hlsl, Target::Glsl,
+                                       Target::Dxbc,  Target::Dxil, Target::Wgsl};
 
 /// The version to write each target in.
 struct TargetVersions {
@@ -41,6 +42,15 @@ struct VersionSetting {
     std::string_view noun;
 };
 
+/// A program of the user's that makes a target's objects from what our compilers write.
+struct ToolInfo {
+    /// As it is looked for on the PATH.
+    std::string_view name;
+    /// These give another command for it.
+    std::string_view flag, variable;
+    std::string_view whereToGet;
+};
+
 struct TargetInfo {
     /// As after -t and in the manifest, and as objects end.
     std::string_view name, extension;
@@ -55,9 +65,11 @@ struct TargetInfo {
     ApiLimits (*limitsOf)(glsl::Stage, const TargetVersions&);
     /// What this use of a built-in loses in the target, or nothing. Null if nothing is ever lost.
     std::string (*lossOf)(const BuiltinUse&, const TargetVersions&) = nullptr;
+    std::optional<ToolInfo> tool{};
+    bool isBinary = false;
 };
 
-extern const TargetInfo spirvTarget, mslTarget, hlslTarget, glslTarget;
+extern const TargetInfo spirvTarget, mslTarget, hlslTarget, glslTarget, dxbcTarget, dxilTarget, wgslTarget;
 
 const TargetInfo& infoOf(Target target);
 std::optional<Target> parseTarget(std::string_view name);
@@ -69,6 +81,13 @@ inline std::string_view nameOf(Target target) {
 inline std::string_view extensionOf(Target target) {
     return infoOf(target).extension;
 }
+
+constexpr bool isForDirect3d(Target target) {
+    return target == Target::Hlsl || target == Target::Dxbc || target == Target::Dxil;
+}
+
+/// The model that --hlsl-version names, or the nearest that the compiler of a Direct3D target has.
+std::uint32_t shaderModelOf(Target target, const TargetVersions& versions);
 
 /// Their names, as in "spirv,msl".
 std::string listTargets(std::span<const Target> targets, std::string_view separator);

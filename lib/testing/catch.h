@@ -34,7 +34,7 @@ using Catch::Approx;
 #define SHADERBAKE_SKIP_PREFIX "skipped: "
 #define SKIP(reason)                                                                                                   \
     do {                                                                                                               \
-        WARN(SHADERBAKE_SKIP_PREFIX << reason);                                                                        \
+        WARN(SHADERBAKE_SKIP_PREFIX << reason); /* NOLINT(bugprone-macro-parentheses): it is streamed */               \
         throw Catch::TestSkipException();                                                                              \
     } while (false)
 

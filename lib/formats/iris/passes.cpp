@@ -52,7 +52,7 @@ std::string_view EntryName::textureStage() const {
 
 std::optional<glsl::Stage> stageOfFile(std::string_view fileName) {
     constexpr std::array extensions{".vsh", ".tcs", ".tes", ".gsh", ".fsh", ".csh"};
-    for (const glsl::Stage stage : glsl::allStages)
+    for (const glsl::Stage stage : glsl::openGlStages)
         if (fileName.ends_with(extensions[static_cast<std::size_t>(stage)]))
             return stage;
     return std::nullopt;

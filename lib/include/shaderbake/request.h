@@ -84,7 +84,7 @@ struct CheckRequest : Request {
 struct EmitRequest : Request {
     /// A target's name, "source" (with all its #if guards) or "reflection".
     std::string form = "spirv";
-    /// By default the last, which is the fragment stage if there is one.
+    /// By default that of the stage file which is named, or else the last, which is the fragment stage if there is one.
     std::string stage{};
     /// By default "Default", or else the first.
     std::string technique{};

@@ -35,6 +35,8 @@ pid_t spawnProcess(const CommandLine& command, const StandardStreams& streams) {
     ::posix_spawn_file_actions_init(&actions);
     for (int number = 0; const int stream : streams)
         ::posix_spawn_file_actions_adddup2(&actions, stream, number++);
+    if (!command.directory.empty())
+        ::posix_spawn_file_actions_addchdir_np(&actions, command.directory.c_str());
     pid_t process = 0;
     const int error = ::posix_spawnp(&process, words[0], &actions, nullptr, words.data(), environ);
     ::posix_spawn_file_actions_destroy(&actions);

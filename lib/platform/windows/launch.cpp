@@ -95,9 +95,9 @@ Handle launch(const CommandLine& command, HANDLE input, HANDLE output, HANDLE er
 
     // Detached, so that no console window opens when the parent has none.
     PROCESS_INFORMATION started{};
-    if (!::CreateProcessW(program.c_str(), line.data(), nullptr, nullptr, TRUE,
-                          EXTENDED_STARTUPINFO_PRESENT | DETACHED_PROCESS, nullptr, nullptr, &startup.StartupInfo,
-                          &started))
+    if (!::CreateProcessW(
+            program.c_str(), line.data(), nullptr, nullptr, TRUE, EXTENDED_STARTUPINFO_PRESENT | DETACHED_PROCESS,
+            nullptr, command.directory.empty() ? nullptr : command.directory.c_str(), &startup.StartupInfo, &started))
         throw std::system_error(lastError());
     ::CloseHandle(started.hThread);
     return Handle(started.hProcess);

@@ -1,0 +1,1 @@
+shaderbake_component(plain USES frontend TEST_USES harness)
