@@ -130,9 +130,10 @@ TEST_CASE("MSL's varyings keep clear of its macros and of SPIRV-Cross's own name
 }
 
 TEST_CASE("In MSL, an array from a block becomes a member element by element") {
+    // The subscripts are unsigned where we take the array apart, and signed where a newer glslang already has.
     CHECK_THAT(translated(Target::Msl, "layout(binding = 3) uniform B { vec4 v[2]; } b; struct S { vec4 v[2]; };",
                           "c = b.v[n]; S s = S(b.v); c += s.v[n];", Optimization::None),
-               Contains("({ b.v[0u], b.v[1u] })") && !Contains("S{ b.v }"));
+               (Contains("({ b.v[0u], b.v[1u] })") || Contains("({ b.v[0], b.v[1] })")) && !Contains("S{ b.v }"));
 }
 
 TEST_CASE("Names are changed only where they are in the target's way") {

@@ -21,15 +21,25 @@ render::Device& unvalidatedDevice() {
     return *device;
 }
 
-render::Shader shaderOf(glsl::Stage stage, const std::string& code, Optimization optimization, const Rewrite& rewrite,
+struct Sample {
+    /// The fragment stage has `u`, which is (1, 2, 3, 4), and `n`, which is 1; and it writes `c`.
+    std::string declarations{}, body{};
+    std::string vertexDeclarations{}, vertexBody{};
+    Optimization optimization = Optimization::None;
+    /// Applied first, and not counted as a change.
+    Rewrite prepare = [](Module&) {};
+};
+
+render::Shader shaderOf(glsl::Stage stage, const std::string& code, const Sample& sample, const Rewrite& rewrite,
                         bool& isChanged) {
     std::vector<CompileFault> faults;
-    const CompileJob job{stage, "#version 450\n" + code, {Target::Spirv}, {optimization}};
-    SpirvWords original = compileGlsl(job, LineNumbers::Drop, faults);
+    const CompileJob job{stage, "#version 450\n" + code, {Target::Spirv}, {sample.optimization}};
+    const SpirvWords compiled = compileGlsl(job, LineNumbers::Drop, faults);
     INFO((faults.empty() ? "" : faults[0].text));
     REQUIRE(faults.empty());
-    original = optimize(original, job, faults);
-    Module module(original);
+    Module module(optimize(compiled, job, faults));
+    sample.prepare(module);
+    const SpirvWords original = module.words();
     rewrite(module);
     const SpirvWords words = module.words();
     isChanged = isChanged || words != original;
@@ -38,13 +48,6 @@ render::Shader shaderOf(glsl::Stage stage, const std::string& code, Optimization
     return shader;
 }
 
-struct Sample {
-    /// The fragment stage has `u`, which is (1, 2, 3, 4), and `n`, which is 1; and it writes `c`.
-    std::string declarations{}, body{};
-    std::string vertexDeclarations{}, vertexBody{};
-    Optimization optimization = Optimization::None;
-};
-
 render::Vec4 pixelOf(const Sample& sample, const Rewrite& rewrite, bool& isChanged) {
     render::DrawCall call;
     call.shaders.push_back(
@@ -52,13 +55,13 @@ render::Vec4 pixelOf(const Sample& sample, const Rewrite& rewrite, bool& isChang
                  fmt::format("layout(location = 0) in vec3 inPosition; layout(location = 0) out vec4 u; {}"
                              "void main() {{ u = vec4(1, 2, 3, 4); gl_Position = vec4(inPosition, 1); {} }}",
                              sample.vertexDeclarations, sample.vertexBody),
-                 sample.optimization, rewrite, isChanged));
+                 sample, rewrite, isChanged));
     call.shaders.push_back(
         shaderOf(glsl::Stage::Fragment,
                  fmt::format("layout(location = 0) flat in vec4 u; layout(location = 0) out vec4 c; {}"
                              "void main() {{ int n = int(u.x); {} }}",
                              sample.declarations, sample.body),
-                 sample.optimization, rewrite, isChanged));
+                 sample, rewrite, isChanged));
     call.shaders[0].reflection.inputs = {{"inPosition", "vec3"}};
     // The block is filled as an array of 64 vectors that count from 0, whatever the shader makes of it.
     call.shaders[1].reflection = {.outputs = {{"c", "vec4"}},
@@ -126,9 +129,23 @@ TEST_CASE("An invariant matrix arrives as it was written") {
                     lowerInvariantMatrices);
 }
 
+/// glslang 12 puts a block's array into a struct whole, and glslang 16 puts in a copy. This undoes the copy.
+void putArrayInWhole(Module& module) {
+    rewriteInstructions(module, [&](Instruction& each, Builder&) {
+        if (each.op != spv::OpCompositeConstruct || module[each.type].op != spv::OpTypeStruct)
+            return;
+        if (const Instruction& copy = module[each.operands[0]]; copy.op == spv::OpCompositeConstruct) {
+            const Instruction& array = module[module[copy.operands[0]].operands[0]];
+            each.operands[0] = array.result;
+            module[each.type].operands[0] = array.type;
+        }
+    });
+}
+
 TEST_CASE("An array from a block is rebuilt with the same elements") {
-    checkKeepsPixel({"layout(std140, binding = 1) uniform B { vec4 v[2]; }; struct S { vec4 v[2]; };",
-                     "c = v[0]; S s = S(v); c += s.v[n] + 2 * s.v[0];"},
+    checkKeepsPixel({.declarations = "layout(std140, binding = 1) uniform B { vec4 v[2]; }; struct S { vec4 v[2]; };",
+                     .body = "c = v[0]; S s = S(v); c += s.v[n] + 2 * s.v[0];",
+                     .prepare = putArrayInWhole},
                     rebuildBlockArrays);
 }
 
