@@ -11,13 +11,21 @@
 namespace shaderbake::verdict {
 namespace {
 
-bool dependsOnLanguage(bool isError, const Diagnostic& diagnostic, bool isInEveryBuild) {
+bool dependsOnLanguage(bool isError, const Diagnostic& diagnostic, bool isInEveryLanguage) {
     if (!isError || diagnostic.code == &glsl::codes::notOnPlatform)
         return false;
     // A misspelling or a lost semicolon is one in any language.
-    return !isInEveryBuild ||
+    return !isInEveryLanguage ||
            (diagnostic.code == &shaderbake::codes::glslError && !diagnostic.message.starts_with("undeclared") &&
             !diagnostic.message.starts_with("syntax error"));
+}
+
+/// Builds may differ in nothing but the settings that they are for.
+std::set<std::pair<Platform, int>> languagesOf(const std::set<const BuildCases*>& builds) {
+    std::set<std::pair<Platform, int>> languages;
+    for (const BuildCases* each : builds)
+        languages.emplace(each->compiler.build().platform, each->compiler.build().version.number);
+    return languages;
 }
 
 class FaultCollector {
@@ -37,8 +45,11 @@ public:
         std::vector<Fault> faults;
         for (Entry& entry : entries_) {
             Diagnostic& diagnostic = faults.emplace_back(std::move(entry.fault)).diagnostic;
-            if (dependsOnLanguage(entry.isError, diagnostic,
-                                  entry.builds.size() == judgedBuilds_[faults.back().selection].size()))
+            const bool isInEveryLanguage =
+                languagesOf(entry.builds) == languagesOf(judgedBuilds_[faults.back().selection]);
+            // No later language could help.
+            const bool isLatest = entry.stage->version == glsl::Version{460};
+            if (!isLatest && dependsOnLanguage(entry.isError, diagnostic, isInEveryLanguage))
                 diagnostic.withNote(entry.stage->versionWhere,
                                     fmt::format("the engine compiles it as {}{}", spellLanguage(entry.stage->version),
                                                 entry.platform == Platform::MacOs ? " on macOS" : ""));

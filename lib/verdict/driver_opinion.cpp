@@ -4,6 +4,7 @@
 #include "base/strings.h"
 #include "glsl/printer.h"
 #include "verdict/codes.h"
+#include "verdict/varying_patches.h"
 
 #include <fmt/format.h>
 
@@ -26,7 +27,12 @@ DriverOpinion::DriverOpinion(const EngineCompiler& compiler, const Setting& sett
     Diagnostics reportedAlready;
     stages_.reserve(program_->stages.size());
     for (std::size_t stage = 0; stage < program_->stages.size(); ++stage)
-        texts_.push_back(textOf(stages_.emplace_back(compiler.send(stage, setting, reportedAlready))));
+        stages_.push_back(compiler.send(stage, setting, reportedAlready));
+    for (std::size_t stage = 0; stage < stages_.size(); ++stage) {
+        if (compiler.build().patchesVaryings && stage + 1 < stages_.size())
+            patchVaryings(stages_[stage], stages_[stage + 1]);
+        texts_.push_back(textOf(stages_[stage]));
+    }
 }
 
 DriverJob DriverOpinion::job() const {

@@ -6,11 +6,13 @@
 #include "glsl/modernize.h"
 #include "glsl/printer.h"
 #include "glsl/types.h"
+#include "glsl/words.h"
 #include "verdict/extensions.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 namespace shaderbake::verdict {
 namespace {
@@ -76,6 +78,47 @@ void declareIntegerFunctions(std::vector<glsl::Token>& code, glsl::Spellings& sp
     code.insert(code.begin(), definitions.begin(), definitions.end());
 }
 
+/// glslang reserves these in every version, or too early.
+void renameUnreservedWords(std::span<glsl::Token> code, glsl::Version version, glsl::Spellings& spellings) {
+    for (const std::string_view word : {"common", "partition", "active", "filter", "shared"}) {
+        const auto declares = [&](const glsl::Token& type, const glsl::Token& name) {
+            return name.is(word) && glsl::isBuiltinType(type.text);
+        };
+        if (glsl::isLaterKeyword(word, {version}) || std::ranges::adjacent_find(code, declares) == code.end())
+            continue;
+        const std::string_view alias = spellings.keep(fmt::format("unreserved_{}", word));
+        for (glsl::Token& token : code)
+            if (token.is(word))
+                token.text = alias;
+    }
+}
+
+constexpr std::string_view hidingPrefix = "hiding_";
+
+/// Some of the functions that come with GLSL 1.50 need an extension until 4.20.
+bool isSurelyBuiltIn(std::string_view name, glsl::Version version) {
+    const glsl::Version complete = version.number >= 420 ? version : glsl::Version{std::min(version.number, 140)};
+    return glsl::isOriginalFunction(name) || glsl::isLaterFunction(name, complete);
+}
+
+/// On the desktop, a function of the author's hides all built-in ones of its name from there on. For glslang it is one
+/// more overload, unless it has another name.
+void hideBuiltinFunctions(std::span<glsl::Token> code, glsl::Version version, glsl::Spellings& spellings) {
+    std::map<std::string_view, std::string_view> aliases;
+    int depth = 0;
+    for (std::size_t i = 1; i + 1 < code.size(); ++i) {
+        depth += bracketStep(code[i - 1]);
+        glsl::Token& name = code[i];
+        if (!code[i + 1].is('(') || !name.isIdentifier() || code[i - 1].is('.'))
+            continue;
+        if (depth == 0 && code[i - 1].isIdentifier() && !aliases.contains(name.text) &&
+            isSurelyBuiltIn(name.text, version))
+            aliases[name.text] = spellings.keep(fmt::format("{}{}", hidingPrefix, name.text));
+        if (const auto alias = aliases.find(name.text); alias != aliases.end())
+            name.text = alias->second;
+    }
+}
+
 /// jMonkeyEngine gives every filter functions for multisample textures, which glslang lacks before GLSL 1.50. With no
 /// such uniform nothing can call them, and without them the rest is judged at its own version.
 void dropUncallableMultisampleFunctions(std::vector<glsl::Token>& code) {
@@ -127,6 +170,9 @@ GlslangText::GlslangText(const EngineStage& stage, const EngineCompiler& compile
             if (token.is("gl_InstanceIDARB"))
                 token.text = "gl_InstanceID";
     }
+    renameUnreservedWords(output_.tokens, stage.version, spellings_);
+    if (!version.es)
+        hideBuiltinFunctions(output_.tokens, stage.version, spellings_);
     if (version == glsl::Version{110} && compiler.build().platform == Platform::Desktop) {
         dropFloatSuffixes(output_.tokens);
         moveArraySizesToNames(output_.tokens);
@@ -140,6 +186,18 @@ GlslangText::GlslangText(const EngineStage& stage, const EngineCompiler& compile
 
 JudgeJob GlslangText::job() const {
     return {stage_, glsl::printForCompiler(output_), hasMinimalLoops_, hasDemotedConstants_};
+}
+
+std::vector<CompileFault> GlslangText::asDriversSeeThem(std::vector<CompileFault> faults) const {
+    // Only SPIR-V before 1.5 needs the lane of subgroupBroadcast to be constant.
+    std::erase_if(faults, [&](const CompileFault& fault) {
+        return fault.subject == "id" && fault.text.starts_with("argument must be compile-time constant") &&
+               std::ranges::count(output_.tokens, "subgroupBroadcast", &glsl::Token::text) > 0;
+    });
+    for (CompileFault& fault : faults)
+        if (fault.subject.starts_with(hidingPrefix) && fault.text.starts_with("no matching overloaded"))
+            fault.text = "no function of yours matches, and yours hide the built-in ones of that name; rename yours";
+    return faults;
 }
 
 } // namespace shaderbake::verdict

@@ -13,6 +13,8 @@ public:
 
     const glsl::Output& output() const { return output_; }
     JudgeJob job() const;
+    /// The job's faults, without those that only SPIR-V has, and with the reason for those that we brought about.
+    std::vector<CompileFault> asDriversSeeThem(std::vector<CompileFault> faults) const;
 
 private:
     glsl::Stage stage_;

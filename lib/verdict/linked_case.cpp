@@ -1,6 +1,9 @@
 #include "verdict/linked_case.h"
 
+#include "bake/codes.h"
 #include "verdict/link_rules.h"
+
+#include <fmt/format.h>
 
 #include <set>
 
@@ -13,6 +16,16 @@ void LinkedCase::link() {
         const JudgedStage& judged = stage(index);
         stages.push_back({program.stages[index].stage, judged.version, judged.io ? &judged.io->variables : nullptr});
         hasErrors = hasErrors || judged.faults.hasErrors();
+    }
+    for (std::size_t index = 1; index < stages.size(); ++index) {
+        const JudgedStage &earlier = stage(index - 1), &later = stage(index);
+        if ((earlier.version.es || later.version.es) && earlier.version != later.version)
+            faults
+                .report(shaderbake::codes::stageMismatch, later.versionWhere,
+                        fmt::format("the {} stage is {}, but the {} stage is {}", nameOf(stages[index].stage),
+                                    spellLanguage(later.version), nameOf(stages[index - 1].stage),
+                                    spellLanguage(earlier.version)))
+                .withHelp("GLSL ES links only stages of one version");
     }
     checkLinking(stages, build->compiler.build(), faults);
     hasErrors = hasErrors || faults.hasErrors();

@@ -1,7 +1,9 @@
 #include "verdict/sent_stage.h"
 
+#include "glsl/items.h"
 #include "glsl/legibility.h"
 #include "glsl/repairs.h"
+#include "verdict/function_syntax.h"
 
 #include <fmt/format.h>
 
@@ -23,6 +25,19 @@ std::pair<glsl::Version, Span> languageOf(Stage stage, const EngineBuild& build)
     return own != build.languageOfStage.end() ? own->second : std::pair(build.version, build.where);
 }
 
+void checkDropped(glsl::Tokens whole, std::span<const glsl::TextRange> dropped, const EngineStage& stage,
+                  Diagnostics& diagnostics) {
+    for (const glsl::Tokens item : glsl::splitItems(whole)) {
+        if (dropped.empty())
+            return;
+        if (item.front().offset == dropped.front().begin && item.back().offset == dropped.front().end &&
+            !glsl::functionNameOf(item).empty()) {
+            checkDroppedFunction(item, stage.version, *stage.source, diagnostics);
+            dropped = dropped.subspan(1);
+        }
+    }
+}
+
 } // namespace
 
 EngineCompiler::EngineCompiler(const ProgramScripts& scripts, const EngineBuild& build)
@@ -39,10 +54,13 @@ EngineStage EngineCompiler::send(std::size_t stage, const Setting& setting, Diag
                      scripts_->preprocess(stage, setting, builtins_[stage].table(), diagnostics, build_->preprocessor)};
     if (build_->hoistsExtensions)
         sent.code.extensions = extensionsOfAllBranches(scripts_->script(stage));
+    const bool dropsFunctions = program().dialect.repairs.dropsUnusedFunctions;
+    const std::vector<glsl::Token> whole = dropsFunctions ? sent.code.tokens : std::vector<glsl::Token>();
     // The aliases of extensions are for glslang alone.
-    glsl::repair(sent.code, {program().dialect.repairs.dropsUnusedFunctions}, source.fallbacks);
+    const std::vector<glsl::TextRange> dropped = glsl::repair(sent.code, {dropsFunctions}, source.fallbacks);
     if (glsl::isLegible(sent.code.tokens, source.text, diagnostics) && build_->rewrite)
         build_->rewrite(sent, diagnostics);
+    checkDropped(whole, dropped, sent, diagnostics);
     std::erase_if(sent.code.tokens, [](const glsl::Token& token) { return token.text.empty(); });
     return sent;
 }

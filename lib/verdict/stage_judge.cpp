@@ -7,6 +7,7 @@
 #include "verdict/extensions.h"
 #include "verdict/glslang_text.h"
 #include "verdict/stage_rules.h"
+#include "verdict/varying_patches.h"
 
 #include <algorithm>
 
@@ -71,13 +72,14 @@ public:
     }
 
     /// If glslang refused the stage, and it uses extensions that glslang may lack, makes a job in which the version
-    /// that has them stands in.
+    /// that has them stands in. The same if it names a varying that the engine declares for the next stage's sake.
     void reconsider(const JobRunner& runner, const api::JobLimits& limits) {
-        if (faultsOfJob(runner, limits).empty())
+        const std::vector<CompileFault> faults = faultsOfJob(runner, limits);
+        if (faults.empty())
             return;
-        if (const glsl::Version raised =
-                versionWithExtensions(sent_, text_->output().tokens, compiler().build().platform);
-            raised != sent_.version)
+        const glsl::Version raised = versionWithExtensions(sent_, text_->output().tokens, compiler().build().platform);
+        const auto isUndeclared = [](const CompileFault& fault) { return fault.text.starts_with("undeclared"); };
+        if ((std::ranges::any_of(faults, isUndeclared) && patchForNextStage()) || raised != sent_.version)
             writeJob(raised);
     }
 
@@ -99,12 +101,20 @@ private:
                            : std::span<const glsl::Variable>();
     }
 
+    bool patchForNextStage() {
+        const std::size_t next = view_->stage + 1;
+        Diagnostics ofNextStage;
+        return compiler().build().patchesVaryings && next < compiler().program().stages.size() &&
+               patchVaryings(sent_, compiler().send(next, build_->cases[view_->firstCase].setting, ofNextStage));
+    }
+
     void writeJob(glsl::Version version) {
         job_ = JobRunner::Job(encodeJob(text_.emplace(sent_, compiler(), version).job()));
     }
 
     std::vector<CompileFault> faultsOfJob(const JobRunner& runner, const api::JobLimits& limits) const {
-        return isCompilable_ ? resultOf(runner.outcomeOf(job_.key), limits).faults : std::vector<CompileFault>();
+        return isCompilable_ ? text_->asDriversSeeThem(resultOf(runner.outcomeOf(job_.key), limits).faults)
+                             : std::vector<CompileFault>();
     }
 
     BuildCases* build_;

@@ -3,8 +3,10 @@
 #include "bake/codes.h"
 #include "base/strings.h"
 #include "glsl/codes.h"
+#include "glsl/items.h"
 #include "glsl/modernize.h"
 #include "glsl/scopes.h"
+#include "glsl/types.h"
 #include "glsl/words.h"
 #include "verdict/extensions.h"
 #include "verdict/sent_stage.h"
@@ -59,6 +61,17 @@ void checkPositionIsWritten(const EngineStage& stage, Diagnostics& diagnostics) 
         diagnostics.report(
             shaderbake::codes::glslError, placeOfMain(stage),
             fmt::format("the vertex stage never writes gl_Position, as {} demands", spellLanguage(stage.version)));
+}
+
+/// glslang passes over an interpolation qualifier on a plain global.
+void checkInterpolatedGlobals(const EngineStage& stage, Diagnostics& diagnostics) {
+    for (const glsl::Tokens item : glsl::splitItems(stage.code.tokens))
+        if (item.size() > 2 && isOneOf(item[0].text, "flat smooth noperspective centroid") &&
+            glsl::isBuiltinType(item[1].text))
+            diagnostics
+                .report(shaderbake::codes::glslError, item[0].originIn(*stage.source),
+                        fmt::format("only an input or an output can be '{}'", item[0].text))
+                .withHelp("add 'in' or 'out' after it");
 }
 
 /// What to write in place of a word that the core profile removed. Empty for any other word.
@@ -121,6 +134,7 @@ void checkForMacOs(const EngineStage& stage, std::span<const glsl::Variable> var
 void checkStage(const EngineStage& stage, Platform platform, std::span<const glsl::Variable> variables,
                 Diagnostics& diagnostics) {
     checkRequiredExtensions(stage, platform, diagnostics);
+    checkInterpolatedGlobals(stage, diagnostics);
     if (stage.version == glsl::Version{110})
         checkConstantCalls(stage, diagnostics);
     if (stage.stage == glsl::Stage::Vertex && !stage.version.atLeast(140, 100))

@@ -73,6 +73,10 @@ TEST_CASE("a fault in every language is reported once") {
     CHECK(isRefused(outcome, "m.frag:1:30: error: undeclared identifier 'lost'"));
     CHECK(outcome.errors == 1);
     CHECK(!says(outcome, "note:"));
+
+    const Outcome ofIris = check(irisPack("330", "#ifdef MC_OS_LINUX\nfloat x = lost;\n#endif", ""));
+    CHECK(isRefused(ofIris, "undeclared identifier 'lost'"));
+    CHECK(!says(ofIris, "the engine compiles it as"));
 }
 
 TEST_CASE("what drivers refuse and glslang takes is an error") {
@@ -213,6 +217,90 @@ TEST_CASE("what Iris passes over is a warning") {
     CHECK(passes(check(irisPack("330", "in vec4 v;", "result = v;")), 1));
     CHECK(passes(check(irisPack("330", "in vec4 v;", "result = v;", "out vec3 v;", "v = vec3(1.0);")), 1));
     CHECK(isRefused(check(irisPack("330", "in vec4 v[2];", "result = v[1];")), "[unfed-varying]"));
+}
+
+TEST_CASE("Iris parses a function before it drops it") {
+    CHECK(passes(check(irisPack("330", R"(struct S { float a[2]; };
+float[2] unused(const in S s, inout Unknown u[], float) {
+    S t = S(float[2](1f, 2.e-3F)), w[2]; S[2] v; struct { int i; } local; mat2 m = {{1, 0}, {0, 0x1u},};
+    precision highp float; highp float sample = lost ? -+1. : .5, k = s.a.length();
+    [[unroll]] for (int i = 0, j; i < 2; ++i, j--) if (i == 0) continue; else if (!b) break; else { ; }
+    for (;;) do k <<= v[i].a[0]++ ^^ f(void); while (bool go = true);
+    switch (i) { case 1: default: discard; }
+    return (s).a;
+})",
+                                ""))));
+    for (const std::string_view slip :
+         {"float f(int n, 1.0) { return 1.0; }", "void f() { vec3 = a; }", "void f() { a = b * ; }",
+          "void f() { a = vec2(1.0 2.0); }", "void f() { a = 1.0u; }", "void f() { if (a) {} els {} }",
+          "void f() { float switch; }", "void f() { a = float * b; }", "void f() { return a }", "} void f() {}",
+          "uniform int n void f() {}"})
+        CHECK(isRefused(check(irisPack("330", slip, "")), "syntax error"));
+    CHECK(isRefused(check(irisPack("330", "void f() { a = b * ; }", "")), "final.fsh:2:20: error"));
+    CHECK(passes(
+        check(irisPack("330", "void f() { a = " + std::string(5000, '(') + "b" + std::string(5000, ')') + "; }", ""))));
+}
+
+TEST_CASE("the parser of Iris has words of its own") {
+    CHECK(isRefused(check(irisPack("330", "", "float buffer = 1.0;")), "Iris reads 'buffer' as a keyword"));
+    CHECK(isRefused(check(irisPack("400", "", "float sample = 1.0;")), "Iris reads 'sample' as a keyword"));
+    CHECK(passes(check(irisPack("330", "", "float32_t sample = 1f; i32vec2 k;"))));
+    const std::string lookup = "result = texture2D(gtexture, vec2(0.0));";
+    CHECK(passes(check(irisPack("330 compatibility", "uniform sampler2D gcolor;", lookup))));
+    CHECK(passes(check(irisPack("330 compatibility", "uniform sampler2D texture;", lookup))));
+    CHECK(isRefused(check(irisPack("330 compatibility", "", lookup)), "undeclared identifier 'gtexture'"));
+}
+
+TEST_CASE("a stage may write a varying that Iris declares for it") {
+    CHECK(passes(check(irisPack("330", "in vec4 v;", "result = v;", "", "v = vec4(1.0);")), 1));
+    CHECK(isRefused(check(irisPack("330", "in vec4 v;", "", "", "v = vec4(1.0);")), "undeclared identifier 'v'"));
+    CHECK(isRefused(check(irisPack("330", "in vec4 v;", "result = v;", "", "v = vec3(1.0);")), "cannot convert"));
+}
+
+TEST_CASE("the driver gets the varyings that Iris patches") {
+    skipWithoutDriver();
+    CHECK(passes(check(irisPack("330", "flat in int v;", "result.x = v;"), {"--driver"}), 1));
+    CHECK(
+        passes(check(irisPack("330", "in vec4 v;", "result = v;", "out vec3 v;", "v = vec3(1.0);"), {"--driver"}), 1));
+}
+
+TEST_CASE("on the desktop, a function hides the built-in ones of its name") {
+    const std::string own = "vec3 pow(vec3 a, float b) { return a * b; }\n";
+    const std::string callsOwn = "void main() { gl_FragColor = pow(vec3(1.0), 2.0).xyzz; }\n";
+    const std::string callsBuiltin = "void main() { gl_FragColor = vec4(pow(1.0, 2.0)); }\n";
+    for (const std::string_view language : {"GLSL110", "GLSL150"}) {
+        CHECK(passes(askJme(material(language, own + callsOwn))));
+        CHECK(isRefused(askJme(material(language, own + callsBuiltin)),
+                        "m.frag:2:35: error: 'pow': no function of yours"));
+        CHECK(passes(askJme(material(language, callsBuiltin + own))));
+    }
+}
+
+TEST_CASE("a word is free until the version that reserves it") {
+    const std::string code =
+        "void main() { float filter = 1.0, k = filter; vec4 active = vec4(k); gl_FragColor = active; }\n";
+    CHECK(passes(askJme(material("GLSL120 GLSL100", code))));
+    CHECK(isRefused(askJme(material("GLSL130", code)), "'filter'"));
+    CHECK(passes(askJme(material("GLSL150", "float shared;\n" + white))));
+}
+
+TEST_CASE("only a varying is interpolated") {
+    CHECK(isRefused(askJme(material("GLSL150", "flat vec3 n;\n" + white)), "only an input or an output can be 'flat'"));
+}
+
+TEST_CASE("the lane of a subgroup broadcast need not be constant") {
+    const std::string declarations = "#extension GL_KHR_shader_subgroup_ballot : require\nuniform uint lane;";
+    CHECK(passes(check(irisPack("460", declarations, "result = subgroupBroadcast(result, lane);"))));
+    const Outcome wrong = check(irisPack("460", declarations, "result = subgroupBroadcast(result);"));
+    CHECK(isRefused(wrong, "no matching"));
+    CHECK(!says(wrong, "the engine compiles it as"));
+}
+
+TEST_CASE("the stages of GLSL ES have one version") {
+    Files files = material("GLSL300", "void main() {}\n", modernVertex);
+    std::string& definition = files["M.j3md"];
+    definition.replace(definition.rfind("GLSL300"), 7, "GLSL310");
+    CHECK(isRefused(askJme(files), "the fragment stage is GLSL ES 3.10, but the vertex stage is GLSL ES 3.00"));
 }
 
 TEST_CASE("naming a target asks whether it bakes as well") {

@@ -61,7 +61,59 @@ void renameReservedWords(std::span<Token> code) {
             code[i].text = code[i].is("texture") ? "iris_renamed_texture" : "iris_renamed_sample";
 }
 
+/// Iris renames a sampler called `gcolor` or `texture` to `gtexture`, so declaring either declares that too.
+void resolveAtlasAlias(std::span<Token> code) {
+    const auto isDeclared = [&](std::string_view name) {
+        return std::ranges::adjacent_find(code, [&](const Token& type, const Token& token) {
+                   return token.is(name) && glsl::isSamplerType(type.text);
+               }) != code.end();
+    };
+    const std::string_view declared = isDeclared("gtexture")  ? ""
+                                      : isDeclared("gcolor")  ? "gcolor"
+                                      : isDeclared("texture") ? "texture"
+                                                              : "";
+    for (Token& token : code)
+        if (!declared.empty() && token.is("gtexture"))
+            token.text = declared;
+}
+
+/// Iris prints the code anew from its syntax tree, in which `1f` is 1.0 and `float32_t` is float.
+void respellAsPrinted(EngineStage& stage) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 6> sizedTypes{{{"float32_t", "float"},
+                                                                                       {"int32_t", "int"},
+                                                                                       {"uint32_t", "uint"},
+                                                                                       {"f32vec", "vec"},
+                                                                                       {"i32vec", "ivec"},
+                                                                                       {"u32vec", "uvec"}}};
+    for (Token& token : stage.code.tokens) {
+        const std::string_view text = token.text;
+        if (token.kind == glsl::TokenKind::Number) {
+            if (const std::size_t end = text.find_first_not_of("0123456789");
+                end != std::string_view::npos && isOneOf(text.substr(end), "f F"))
+                token.text = stage.code.spellings.keep(fmt::format("{}.0", text.substr(0, end)));
+        } else if (text.find("32") != std::string_view::npos) {
+            for (const auto& [sized, plain] : sizedTypes)
+                if (text == sized || (text.starts_with(sized) && isOneOf(text.substr(sized.size()), "2 3 4")))
+                    token.text = stage.code.spellings.keep(fmt::format("{}{}", plain, text.substr(sized.size())));
+        }
+    }
+}
+
+/// The parser of Iris has these keywords even where GLSL has not. It never gets as far as renaming a `sample` there.
+void reportKeywordsAsNames(const EngineStage& stage, Diagnostics& diagnostics) {
+    const glsl::Tokens code = stage.code.tokens;
+    const std::string_view keywords =
+        stage.version.number >= 400 ? "precise buffer shared demote sample" : "precise buffer shared demote";
+    for (std::size_t i = 1; i < code.size(); ++i)
+        if (code[i - 1].isIdentifier() && isOneOf(code[i].text, keywords) && glsl::isBuiltinType(code[i - 1].text))
+            diagnostics
+                .report(codes::source, code[i].originIn(*stage.source),
+                        fmt::format("Iris reads '{}' as a keyword here", code[i].text))
+                .withHelp("choose another name");
+}
+
 void upgradeLegacyCode(EngineStage& stage) {
+    resolveAtlasAlias(stage.code.tokens);
     if (stage.stage == Stage::Fragment)
         declareFragmentOutputs(stage);
     if (stage.stage == Stage::Vertex || stage.stage == Stage::Fragment)
@@ -119,6 +171,8 @@ public:
                     codes::source, stage.versionWhere,
                     "Iris leaves the profile of gbuffers_line as written, and its context has only the core profile")
                 .withHelp("remove the word 'compatibility'");
+        reportKeywordsAsNames(stage, diagnostics);
+        respellAsPrinted(stage);
         if (profile == "core")
             reportFixedFunctionNames(stage, diagnostics);
         if (profile == "core" && isFullScreen_)

@@ -83,3 +83,11 @@ TEST_CASE("in a Java project the engine looks for paths only from the resources 
                           ": src/main/resources/Water");
     checkOnlyEngineRefuses(files, "write 'Water/m.frag'");
 }
+
+TEST_CASE("a binding that lacks its colon or its parameter defines the macro always") {
+    const std::string binding = GENERATE("GAIN Gain", "GAIN :");
+    const Outcome result =
+        check(classicPack("Float Gain", binding, "#ifndef GAIN\n#error unset\n#endif\n" + whiteFragment));
+    CHECK(result.status == 0);
+    CHECK_THAT(result.messages, Contains("GAIN is bound to no parameter, so it is always defined"));
+}

@@ -125,8 +125,23 @@ private:
         technique_.domainWhere = file_.span(fields[1]);
     }
 
+    /// The engine reads both `MACRO :` and `MACRO Parameter` as a macro that is always defined.
+    std::vector<std::string_view> fieldsOfDefine(const Statement& line) const {
+        std::vector<std::string_view> fields = line.fields();
+        const std::vector<std::string_view> words = splitWords(fields[0]);
+        const bool lacksParameter = fields.size() == 2 && fields[1].empty() && words.size() == 1;
+        const bool lacksColon = fields.size() == 1 && words.size() == 2 && findNamed(parameters_, words[1]);
+        if (!lacksParameter && !lacksColon)
+            return fields;
+        file_
+            .report(codes::ignored, line.text,
+                    fmt::format("{} is bound to no parameter, so it is always defined", words[0]))
+            .withHelp(fmt::format("write '{} : {}'", words[0], lacksColon ? words[1] : "Parameter"));
+        return {words[0]};
+    }
+
     void readDefine(const Statement& line) {
-        const std::vector<std::string_view> fields = line.fields();
+        const std::vector<std::string_view> fields = fieldsOfDefine(line);
         if (fields.size() > 2) {
             file_.syntaxError(line.text, "expected 'MACRO : Parameter' or 'MACRO'");
         } else if (fields.size() == 2 && !findNamed(parameters_, fields[1])) {
