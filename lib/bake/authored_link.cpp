@@ -71,9 +71,11 @@ void compareVaryings(LinkingStage& from, const LinkingStage& to, Diagnostics& di
         if (!read.reached)
             continue;
         if (std::ranges::none_of(outputs, [&](const Varying& other) { return other.overlaps(input); }))
-            diagnostics.report(codes::stagesDisagree, read.where,
-                               fmt::format("the {} stage reads '{}' from location {}, where the {} stage has no output",
-                                           nameOf(to.stage), read.name, input.location, nameOf(from.stage)));
+            diagnostics
+                .report(codes::stagesDisagree, read.where,
+                        fmt::format("the {} stage reads '{}' from location {}, where the {} stage has no output",
+                                    nameOf(to.stage), read.name, input.location, nameOf(from.stage)))
+                .withHelp(R"(if the engine pairs these files otherwise, list its programs under "shaders")");
         else if (output && read.type.value() && output->variable->type.value() && !canFeed(*output->variable, read))
             diagnostics
                 .report(codes::stagesDisagree, read.where,
@@ -149,7 +151,8 @@ std::vector<VaryingFix> fixVaryings(std::span<const LinkingStage> stages, std::s
     std::vector<VaryingFix> fixes;
     const LinkingStage& stage = stages[index];
     const LinkingStage* previous = index > 0 && stages[index - 1].variables ? &stages[index - 1] : nullptr;
-    if (previous && std::ranges::any_of(targets, isForDirect3d))
+    const auto matchesStrictly = [](Target target) { return isForDirect3d(target) || target == Target::Wgsl; };
+    if (previous && std::ranges::any_of(targets, matchesStrictly))
         addSignatureFixes(*previous, stage, fixes);
     if (std::ranges::count(targets, Target::Glsl) == 0)
         return fixes;

@@ -17,6 +17,9 @@ struct BindingRule {
     std::uint32_t hlslSpace = 0;
 };
 
+/// For a resource that no rule names.
+inline constexpr BindingRule noRule{};
+
 struct BindingModel {
     /// The first five are in the order of `names`.
     enum class Kind { Keep, Auto, Sdl3, WebGpu, Map, OfFormat };

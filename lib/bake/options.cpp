@@ -24,6 +24,9 @@ void BakeOptions::settle() {
             throw UsageError("these bindings have register spaces, which need --hlsl-version 5.1 or later");
         model = 51;
     }
+    // SDL asks for Vulkan 1.0, which takes only SPIR-V 1.0.
+    if (bindings.kind == BindingModel::Kind::Sdl3 && !vulkanVersion)
+        vulkanVersion = 10;
     tools.clear();
     for (const Target target : targets)
         if (infoOf(target).tool)

@@ -118,7 +118,7 @@ private:
                 const BindingRule* found = map.find(std::nullopt, kind);
                 if ((found != nullptr) != hasRule)
                     continue;
-                const BindingRule rule = found ? *found : BindingRule{};
+                const BindingRule& rule = found ? *found : noRule;
                 if (!std::ranges::all_of(program_.stages,
                                          [&](const StageSource& s) { return map.find(s.stage, kind); }))
                     takeBinding(*each, rule.set, rule.binding);

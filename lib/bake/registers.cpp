@@ -65,7 +65,7 @@ void applyStageRules(std::vector<StageResource>& resources, Stage stage, const L
     // What a rule leaves alone is taken first, and so keeps its number.
     for (const bool moves : {false, true}) {
         for (StageResource& each : resources) {
-            const BindingRule rule = ruleOf(each) ? *ruleOf(each) : BindingRule{};
+            const BindingRule& rule = ruleOf(each) ? *ruleOf(each) : noRule;
             if (moves && ruleOf(each) && each.kind != Resource::Kind::PushConstants) {
                 each.set = rule.set;
                 each.binding = bindings.takeBinding(rule.set, rule.binding);

@@ -152,7 +152,9 @@ void checkTargetLimits(const StageUsage& usage, Target target, const BakeOptions
     for (const auto& [quantity, what] : quantities) {
         const std::uint64_t needed = needs.amounts.*quantity, most = limits.most.*quantity;
         const bool followsFromCount =
-            quantity == &Allowances::attributeLocations && needs.amounts.attributes > limits.most.attributes;
+            (quantity == &Allowances::attributeLocations && needs.amounts.attributes > limits.most.attributes) ||
+            (quantity == &Allowances::groupWidth && !limits.areHard && needed == needs.amounts.invocations &&
+             needed > limits.most.invocations);
         if (needed <= most || followsFromCount)
             continue;
         const bool failsOnMacOs = quantity == &Allowances::samplers && most == 16 && !limits.areHard;

@@ -104,16 +104,16 @@ struct ToolOutput {
 std::vector<std::string> argumentsFor(const ToolInput& input, const ToolSettings& settings, const std::string& from,
                                       const std::string& to) {
     if (input.target == Target::Wgsl)
-        return {"--keep-coordinate-space", from, to};
+        return {from, to};
     const std::uint32_t model = shaderModelOf(input.target, settings.options.versions);
     const char letter = input.stage == glsl::Stage::Vertex ? 'v' : input.stage == glsl::Stage::Fragment ? 'p' : 'c';
     const bool isDxc = input.target == Target::Dxil;
-    std::vector<std::string> arguments{"-nologo", "-T", fmt::format("{}s_{}_{}", letter, model / 10, model % 10), "-E",
-                                       "main"};
+    std::vector<std::string> arguments{"-T", fmt::format("{}s_{}_{}", letter, model / 10, model % 10), "-E", "main"};
     const auto add = [&](bool wanted, std::initializer_list<const char*> words) {
         if (wanted)
             arguments.insert(arguments.end(), words.begin(), words.end());
     };
+    add(!isDxc, {"-nologo"});
     // HLSL 2021 refuses the vector conditions that SPIRV-Cross writes.
     add(isDxc, {"-HV", "2018"});
     add(isDxc && model >= 62, {"-enable-16bit-types"});
@@ -131,8 +131,10 @@ std::string explainRefusal(const platform::ProgramOutput& output, double seconds
         return fmt::format("it ran past the time limit of {} s", seconds);
     const std::string said = output.err + "\n" + output.out;
     std::vector<std::string> lines;
+    // The other lines are carets and frames, which mean nothing once they are joined.
+    const auto isLetter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
     for (const std::string_view line : split(said, '\n'))
-        if (!trim(line).empty())
+        if (std::ranges::any_of(line, isLetter) && static_cast<unsigned char>(trim(line)[0]) < 0x80)
             lines.emplace_back(trim(line));
     const auto isError = [](const std::string& line) { return toLower(line).find("error") != std::string::npos; };
     if (const auto first = std::ranges::find_if(lines, isError); first != lines.end())

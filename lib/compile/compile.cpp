@@ -1,6 +1,6 @@
 #include "compile/compile.h"
 
-#include "compile/webgpu.h"
+#include "compile/legalize.h"
 
 #include <algorithm>
 #include <utility>
@@ -33,10 +33,13 @@ std::optional<StageModules> makeModulesToTranslate(CompileJob job, LineNumbers l
 }
 
 void addSpirvObject(SpirvWords module, const CompileJob& job, CompileResult& result) {
-    if (job.splitsSamplers)
-        module = spirv::withSamplersSplit(module, job, result.faults);
-    else
-        rebind(module, job.slots);
+    std::vector<ResourceSlots> slots = job.slots;
+    if (job.splitsSamplers) {
+        spirv::Module split(module);
+        spirv::splitSamplers(split, slots);
+        module = split.words();
+    }
+    rebind(module, slots);
     if (!job.debug.files.empty())
         module = withAuthorsSource(module, job.debug);
     result.objects.push_back({Target::Spirv, bytesOf(module), "main"});

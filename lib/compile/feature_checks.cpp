@@ -22,7 +22,8 @@ public:
         if (!applies || (since != never && version_ >= since))
             return;
         const TargetInfo& info = infoOf(target_);
-        const std::string version = fmt::format("{} {}", info.version->noun, spellVersion(version_));
+        const std::string version =
+            since == never ? "" : fmt::format("{} {}", info.version->noun, spellVersion(version_));
         const std::string lacking = since == never           ? std::string(info.language)
                                     : since == firstDxcModel ? fmt::format("FXC, which compiles {},", version)
                                                              : version;
@@ -61,6 +62,17 @@ bool isDouble(const Module& module, Id type) {
     return scalar && scalar->op == spv::OpTypeFloat && scalar->operands[0] == 64;
 }
 
+/// Nothing unless it is an integer, or is made of them.
+std::optional<std::uint32_t> integerBitsOf(const Module& module, Id type) {
+    const Instruction* scalar = type == 0 ? nullptr : &module[module.scalarOf(type)];
+    return scalar && scalar->op == spv::OpTypeInt ? std::optional(scalar->operands[0]) : std::nullopt;
+}
+
+bool isBufferReference(const Module& module, Id type) {
+    return type != 0 && module[type].op == spv::OpTypePointer &&
+           module[type].operands[0] == spv::StorageClassPhysicalStorageBuffer;
+}
+
 bool isExtended(const Instruction& each, GLSLstd450 first, GLSLstd450 last) {
     return each.op == spv::OpExtInst && each.operands[1] >= first && each.operands[1] <= last;
 }
@@ -81,16 +93,20 @@ struct BuiltinSupport {
     spv::BuiltIn builtin;
     std::string_view name;
     std::uint32_t hlslSince, mslSince;
+    bool isInWgsl = false;
 };
 
 constexpr std::array builtins{
-    BuiltinSupport{spv::BuiltInSampleId, "gl_SampleID", 41, 12},
-    BuiltinSupport{spv::BuiltInSampleMask, "a sample mask", 41, 12},
+    BuiltinSupport{spv::BuiltInSampleId, "gl_SampleID", 41, 12, true},
+    BuiltinSupport{spv::BuiltInSampleMask, "a sample mask", 41, 12, true},
     BuiltinSupport{spv::BuiltInSamplePosition, "gl_SamplePosition", never, 12},
     BuiltinSupport{spv::BuiltInHelperInvocation, "gl_HelperInvocation", 60, 23},
     BuiltinSupport{spv::BuiltInLayer, "gl_Layer", 50, 20},
-    BuiltinSupport{spv::BuiltInPrimitiveId, "gl_PrimitiveID", 40, 22},
+    BuiltinSupport{spv::BuiltInPrimitiveId, "gl_PrimitiveID", 40, 22, true},
     BuiltinSupport{spv::BuiltInDrawIndex, "gl_DrawID", never, never},
+    BuiltinSupport{spv::BuiltInViewIndex, "gl_ViewIndex", 61, 12},
+    BuiltinSupport{spv::BuiltInShadingRateKHR, "gl_ShadingRateEXT", never, never},
+    BuiltinSupport{spv::BuiltInBaryCoordKHR, "gl_BaryCoordEXT", never, 22},
 };
 
 void checkBuiltin(const Module& module, Id variable, const Instruction& use, std::uint32_t BuiltinSupport::*since,
@@ -133,6 +149,13 @@ private:
                           "fine or coarse derivatives");
         findings_.require(isExtended(each, GLSLstd450InterpolateAtCentroid, GLSLstd450InterpolateAtOffset), 50, each,
                           "interpolateAtCentroid and its kin");
+        findings_.require(isBufferReference(module_, each.type), never, each, "buffer references");
+        const std::uint32_t bits = integerBitsOf(module_, each.type).value_or(32);
+        findings_.require(bits == 8, never, each, "8-bit integers");
+        findings_.require(bits == 64, 60, each, "64-bit integers");
+        findings_.require(each.op >= spv::OpGroupNonUniformElect && each.op <= spv::OpGroupNonUniformQuadSwap, 60, each,
+                          "subgroup operations");
+        findings_.require(each.op == spv::OpRayQueryInitializeKHR, 65, each, "ray queries");
         findings_.require(isAtomic(each), 50, each, "atomic operations");
         findings_.require(each.op == spv::OpArrayLength, 50, each, "the length of a storage buffer");
     }
@@ -240,12 +263,52 @@ std::vector<CompileFault> checkForMsl(Module& module, const CompileJob& job) {
         findings.require(isDouble(module, each.type), never, each, "doubles");
         findings.require(isExtended(each, GLSLstd450InterpolateAtCentroid, GLSLstd450InterpolateAtOffset), 23, each,
                          "interpolateAtCentroid and its kin");
+        findings.require(isBufferReference(module, each.type), 22, each, "buffer references");
+        findings.require(integerBitsOf(module, each.type) == 64U, 22, each, "64-bit integers");
         findings.require(each.op == spv::OpImageQueryLod, 22, each, "textureQueryLod");
         if (const auto image = imageTypeOf(module, each.type))
             findings.require(image->isShadow && image->dimension == spv::Dim1D, never, each, "a 1D shadow sampler");
         const Id variable = variableOf(module, each);
         if (variable != 0 && module.storageOf(variable) == spv::StorageClassInput)
             checkBuiltin(module, variable, each, &BuiltinSupport::mslSince, findings);
+    });
+    return std::move(findings.faults);
+}
+
+std::vector<CompileFault> checkForWgsl(Module& module, const CompileJob& job) {
+    Findings findings(Target::Wgsl, 0);
+    rewriteInstructions(module, [&](const Instruction& each, Builder&) {
+        const auto refuse = [&](bool applies, std::string_view what) { findings.require(applies, never, each, what); };
+        refuse(isDouble(module, each.type), "doubles");
+        refuse(integerBitsOf(module, each.type).value_or(32) != 32, "integers of other than 32 bits");
+        refuse(isBufferReference(module, each.type), "buffer references");
+        refuse(isExtended(each, GLSLstd450InterpolateAtCentroid, GLSLstd450InterpolateAtOffset),
+               "interpolateAtCentroid and its kin");
+        refuse(each.op == spv::OpImageQueryLod, "textureQueryLod");
+        refuse(each.op == spv::OpImageTexelPointer, "atomic operations on images");
+        if (const auto image = imageTypeOf(module, each.type)) {
+            refuse(image->dimension > spv::DimCube, "rectangle textures, buffer textures or subpass inputs");
+            refuse(image->isArray && (image->dimension == spv::Dim1D || image->isMultisampled),
+                   "an array texture that is 1D or multisampled");
+        }
+        refuse(each.isAccessChain() && module.storageOf(each.result) == spv::StorageClassUniformConstant,
+               "an array of textures or samplers");
+        const Id variable = variableOf(module, each);
+        if (variable == 0 || module.storageOf(variable) == spv::StorageClassUniformConstant)
+            return;
+        for (const BuiltinSupport& support : builtins)
+            refuse(!support.isInWgsl && module.decoration(variable, spv::DecorationBuiltIn) == support.builtin,
+                   support.name);
+        refuse(
+            containsType(module, module.pointeeOf(variable), [&](Id part) { return module.isSpecializedArray(part); }),
+            "an array that a specialization constant sizes");
+        const spv::Op type = module[module.pointeeOf(variable)].op;
+        refuse(module.decoration(variable, spv::DecorationBinding) &&
+                   (type == spv::OpTypeArray || type == spv::OpTypeRuntimeArray),
+               "an array of buffers");
+        refuse(job.stage == glsl::Stage::Vertex && module.storageOf(variable) == spv::StorageClassStorageBuffer &&
+                   !module.memberDecoration(module.pointeeOf(variable), 0, spv::DecorationNonWritable),
+               "a storage buffer that is not readonly, in a vertex stage");
     });
     return std::move(findings.faults);
 }

@@ -11,5 +11,6 @@ inline constexpr std::uint32_t firstDxcModel = 60;
 /// Each kind of fault once, at its first use.
 std::vector<CompileFault> checkForHlsl(Module& module, const CompileJob& job);
 std::vector<CompileFault> checkForMsl(Module& module, const CompileJob& job);
+std::vector<CompileFault> checkForWgsl(Module& module, const CompileJob& job);
 
 } // namespace shaderbake::spirv

@@ -12,6 +12,9 @@ namespace shaderbake::spirv {
 /// and outputs, as before SPIR-V 1.4. The other rewrites count on both.
 void prepareForTranslation(Module& module, const CompileJob& job);
 
+/// debugPrintfEXT does nothing without Vulkan's validation layer. prepareForTranslation does this too.
+void removeDebugPrints(Module& module);
+
 /// Adds and drops a fragment stage's unread inputs.
 void matchPreviousStage(Module& module, std::span<const VaryingFix> fixes);
 
@@ -52,6 +55,23 @@ enum class Repacking { WhereMisplaced, All };
 /// HLSL packs a struct in a constant buffer more tightly than std140, and has no packoffset inside one.
 /// Such a member becomes an array of uint4 that is decoded where it is read.
 void repackStructs(Module& module, Repacking repacking);
+
+/// The same for one member of the block that `variable` holds. It must start a row, and have std140's strides.
+void repackMember(Module& module, Id variable, Id block, std::uint32_t member);
+/// The same for the whole of each uniform block that is tighter than std140, as push constants may be.
+void repackTightBlocks(Module& module);
+/// Declares `uint4[rows]`, ahead of the block that is to hold it.
+Id declareRows(Module& module, Id block, std::uint32_t rows);
+
+// wgsl_layout.cpp
+
+/// Pads and repacks blocks until WGSL's rules give their offsets. Returns the variables for which that cannot be done.
+std::vector<Id> layOutForWgsl(Module& module);
+
+// split_samplers.cpp
+
+/// Replaces each combined sampler by a texture and a sampler. The sampler gets slots of its own, which are added.
+void splitSamplers(Module& module, std::vector<ResourceSlots>& slots);
 
 // unset_variables.cpp
 

@@ -12,14 +12,65 @@ constexpr std::uint32_t wholeRows(std::uint32_t bytes) {
     return (bytes + rowBytes - 1) / rowBytes;
 }
 
-/// Where a value lies within a repacked member: `row` rows and `offset` bytes in.
+/// Where a value lies within what is repacked: `row` rows, `word` words and `offset` bytes in.
 struct Place {
     Id type;
     /// The id of a number, or 0 for none.
     Id row = 0;
     std::uint32_t offset = 0;
     bool isRowMajor = false;
+    std::uint32_t matrixStride = rowBytes;
+    /// Like `row`, for strides that are not whole rows.
+    Id word = 0;
 };
+
+bool isOf32Bits(const Module& module, Id type) {
+    return !containsType(module, type, [&](Id part) {
+        const bool isNumber = module[part].op == spv::OpTypeInt || module[part].op == spv::OpTypeFloat;
+        return module.partCount(part) == 0 && (!isNumber || module[part].operands[0] != 32);
+    });
+}
+
+/// The bytes from the start of a value to the end of its last part.
+std::uint32_t extentOf(const Module& module, Id type, bool isRowMajor, std::uint32_t matrixStride = rowBytes) {
+    const std::uint32_t count = module.partCount(type);
+    if (module.isArray(type))
+        return count * *module.decoration(type, spv::DecorationArrayStride);
+    if (module[type].op == spv::OpTypeMatrix)
+        return (isRowMajor ? module.partCount(module.partType(type, 0)) : count) * matrixStride;
+    if (module[type].op != spv::OpTypeStruct)
+        return std::max(count, 1U) * 4;
+    std::uint32_t end = 0;
+    for (std::uint32_t i = 0; i < count; ++i) {
+        const auto said = [&](spv::Decoration kind) { return module.memberDecoration(type, i, kind); };
+        end = std::max(end, *said(spv::DecorationOffset) + extentOf(module, module.partType(type, i),
+                                                                    said(spv::DecorationRowMajor).has_value(),
+                                                                    said(spv::DecorationMatrixStride).value_or(0)));
+    }
+    return end;
+}
+
+/// As under std140: no vector straddles two rows, and all else but scalars has its rows to itself.
+bool keepsToRows(const Module& module, Id type) {
+    if (module.isArray(type))
+        return module.decoration(type, spv::DecorationArrayStride).value_or(0) % rowBytes == 0 &&
+               keepsToRows(module, module.partType(type, 0));
+    const std::uint32_t count = module[type].op == spv::OpTypeStruct ? module.partCount(type) : 0;
+    const auto offsetOf = [&](std::uint32_t i) { return *module.memberDecoration(type, i, spv::DecorationOffset); };
+    for (std::uint32_t i = 0; i < count; ++i) {
+        const Id member = module.partType(type, i);
+        const std::uint32_t start = offsetOf(i) % rowBytes;
+        const std::uint32_t size =
+            extentOf(module, member, module.memberDecoration(type, i, spv::DecorationRowMajor).has_value());
+        const bool takesRows = module.partCount(member) > 0 && module[member].op != spv::OpTypeVector;
+        const bool sharesLastRow = i + 1 < count && offsetOf(i + 1) - offsetOf(i) < wholeRows(size) * rowBytes;
+        if ((takesRows ? start > 0 || sharesLastRow : start + size > rowBytes) ||
+            module.memberDecoration(type, i, spv::DecorationMatrixStride).value_or(rowBytes) != rowBytes ||
+            !keepsToRows(module, member))
+            return false;
+    }
+    return true;
+}
 
 /// The size that HLSL gives a type, or nothing if it would put some part of it where std140 does not.
 std::optional<std::uint32_t> packedSize(const Module& module, Id type, bool isRowMajor) {
@@ -95,17 +146,24 @@ private:
     Id plus(Id row, Id rows) { return row == 0 ? rows : builder_.emit(spv::OpIAdd, module_.uintType(), {row, rows}); }
 
     Place partOf(const Place& whole, std::uint32_t index) const {
-        const Id type = module_.partType(whole.type, index);
-        if (module_.isArray(whole.type))
-            return {type, whole.row, whole.offset + index * strideOf(whole.type), whole.isRowMajor};
-        return {type, whole.row, whole.offset + *module_.memberDecoration(whole.type, index, spv::DecorationOffset),
-                module_.memberDecoration(whole.type, index, spv::DecorationRowMajor).has_value()};
+        Place part = whole;
+        part.type = module_.partType(whole.type, index);
+        if (module_.isArray(whole.type)) {
+            part.offset += index * strideOf(whole.type);
+            return part;
+        }
+        part.offset += *module_.memberDecoration(whole.type, index, spv::DecorationOffset);
+        part.isRowMajor = module_.memberDecoration(whole.type, index, spv::DecorationRowMajor).has_value();
+        part.matrixStride = module_.memberDecoration(whole.type, index, spv::DecorationMatrixStride).value_or(0);
+        return part;
     }
 
     Place elementOf(const Place& array, Id index) {
         Place element = partOf(array, 0);
-        const Id stride = number(strideOf(array.type) / rowBytes);
-        element.row = plus(array.row, builder_.emit(spv::OpIMul, module_.uintType(), {index, stride}));
+        const bool isInRows = strideOf(array.type) % rowBytes == 0;
+        const Id stride = number(strideOf(array.type) / (isInRows ? rowBytes : 4));
+        Id& distance = isInRows ? element.row : element.word;
+        distance = plus(distance, builder_.emit(spv::OpIMul, module_.uintType(), {index, stride}));
         return element;
     }
 
@@ -116,10 +174,10 @@ private:
             for (std::uint32_t i = 0; i < count; ++i)
                 parts.push_back(decode(partOf(place, i)));
         } else if (module_[place.type].op == spv::OpTypeMatrix) {
-            for (std::uint32_t i = 0; i < count; ++i)
-                parts.push_back(decodeVector(
-                    {module_.partType(place.type, 0), place.row, place.offset + i * (place.isRowMajor ? 4 : rowBytes)},
-                    place.isRowMajor ? rowBytes : 4));
+            Place column = place;
+            column.type = module_.partType(place.type, 0);
+            for (std::uint32_t i = 0; i < count; ++i, column.offset += place.isRowMajor ? 4 : place.matrixStride)
+                parts.push_back(decodeVector(column, place.isRowMajor ? place.matrixStride : 4));
         } else {
             return decodeVector(place, 4);
         }
@@ -133,8 +191,14 @@ private:
         for (std::uint32_t i = 0; i < module_.scalarCount(place.type); ++i) {
             const std::uint32_t offset = place.offset + i * stride;
             std::vector<Id> indices(toMember_.begin(), toMember_.end());
-            indices.push_back(plus(place.row, number(offset / rowBytes)));
-            indices.push_back(number(offset % rowBytes / 4));
+            if (place.word == 0) {
+                indices.push_back(plus(place.row, number(offset / rowBytes)));
+                indices.push_back(number(offset % rowBytes / 4));
+            } else {
+                const Id word = plus(place.word, number(offset / 4));
+                indices.push_back(plus(place.row, builder_.emit(spv::OpUDiv, uint, {word, number(4)})));
+                indices.push_back(builder_.emit(spv::OpUMod, uint, {word, number(4)}));
+            }
             words.push_back(builder_.load(builder_.access(block_, indices, uint)));
         }
         const Id type = module_.vectorType(uint, module_.partCount(place.type));
@@ -148,25 +212,34 @@ private:
     std::span<const Id> toMember_;
 };
 
-/// The bytes of a struct, or of an array of them, under std140.
-std::uint32_t std140Size(const Module& module, Id type, bool isRowMajor) {
-    const std::uint32_t count = module.partCount(type);
-    if (module.isArray(type))
-        return count * *module.decoration(type, spv::DecorationArrayStride);
-    if (module[type].op != spv::OpTypeStruct)
-        return *packedSize(module, type, isRowMajor);
-    return *module.memberDecoration(type, count - 1, spv::DecorationOffset) +
-           std140Size(module, module.partType(type, count - 1),
-                      module.memberDecoration(type, count - 1, spv::DecorationRowMajor).has_value());
+/// Has `decode(builder, indices, type)` give the value of each load from `variable` whose indices pass `isRepacked`.
+template <typename Test, typename Decode>
+void replaceLoads(Module& module, Id variable, Test isRepacked, Decode decode) {
+    std::vector<Instruction*> unusedPointers;
+    const Id firstNew = module.bound();
+    rewriteInstructions(module, [&](Instruction& instruction, Builder& builder) {
+        if (instruction.result >= firstNew || (instruction.op != spv::OpLoad && !instruction.isAccessChain()))
+            return;
+        const AccessPath path =
+            module.pathOf(instruction.op == spv::OpLoad ? instruction.operands[0] : instruction.result);
+        if (path.root->result != variable || !isRepacked(path.indices))
+            return;
+        if (instruction.isAccessChain())
+            unusedPointers.push_back(&instruction);
+        else
+            builder.replaceWith(decode(builder, path.indices, instruction.type));
+    });
+    for (Instruction* pointer : unusedPointers)
+        *pointer = {};
 }
 
-/// Declares `uint4[rows]`, ahead of the block that is to hold it.
+} // namespace
+
 Id declareRows(Module& module, Id block, std::uint32_t rows) {
     const Id uint = module.uintType(), row = module.vectorType(uint, 4), length = module.constant(uint, rows);
-    Instructions& declarations = module.declarations;
     for (const Id id : {length, row, uint})
-        declarations.splice(declarations.begin(), declarations,
-                            std::ranges::find(declarations, id, &Instruction::result));
+        module.moveToFront(id);
+    Instructions& declarations = module.declarations;
     const Id array = module.insert(declarations, std::ranges::find(declarations, block, &Instruction::result),
                                    {spv::OpTypeArray, 0, 0, {row, length}});
     module.decorate(array, spv::DecorationArrayStride, rowBytes);
@@ -175,40 +248,54 @@ Id declareRows(Module& module, Id block, std::uint32_t rows) {
 
 void repackMember(Module& module, Id variable, Id block, std::uint32_t member) {
     const Id type = module.partType(block, member);
+    const bool isRowMajor = module.memberDecoration(block, member, spv::DecorationRowMajor).has_value();
     const std::size_t depth = module.isArray(module.pointeeOf(variable)) ? 2 : 1;
-    const auto leadsIntoMember = [&](const AccessPath& path) {
-        return path.root->result == variable && path.indices.size() >= depth &&
-               module.numberOf(path.indices[depth - 1]) == member;
-    };
-    std::vector<Instruction*> unusedPointers;
-    const Id firstNew = module.bound();
-    rewriteInstructions(module, [&](Instruction& instruction, Builder& builder) {
-        if (instruction.result >= firstNew || (instruction.op != spv::OpLoad && !instruction.isAccessChain()))
-            return;
-        const AccessPath path =
-            module.pathOf(instruction.op == spv::OpLoad ? instruction.operands[0] : instruction.result);
-        const std::span<const Id> indices = path.indices;
-        if (leadsIntoMember(path) && instruction.isAccessChain())
-            unusedPointers.push_back(&instruction);
-        else if (leadsIntoMember(path))
-            builder.replaceWith(Decoder(builder, variable, indices.first(depth))
-                                    .load({type}, indices.subspan(depth), instruction.type));
+    replaceLoads(
+        module, variable,
+        [&](std::span<const Id> indices) {
+            return indices.size() >= depth && module.numberOf(indices[depth - 1]) == member;
+        },
+        [&](Builder& builder, std::span<const Id> indices, Id loaded) {
+            return Decoder(builder, variable, indices.first(depth))
+                .load({.type = type, .isRowMajor = isRowMajor}, indices.subspan(depth), loaded);
+        });
+    module[block].operands[member] = declareRows(module, block, wholeRows(extentOf(module, type, isRowMajor)));
+    module.decorations.remove_if([&](const Instruction& each) {
+        return each.op == spv::OpMemberDecorate && each.operands[0] == block && each.operands[1] == member &&
+               each.operands[2] >= spv::DecorationRowMajor && each.operands[2] <= spv::DecorationMatrixStride;
     });
-    for (Instruction* pointer : unusedPointers)
-        *pointer = {};
-    module[block].operands[member] = declareRows(module, block, wholeRows(std140Size(module, type, false)));
 }
 
-} // namespace
+void repackTightBlocks(Module& module) {
+    for (const Id variable : module.variables(spv::StorageClassUniform)) {
+        const Id block = module.withoutArrays(module.pointeeOf(variable));
+        if (!module.decoration(block, spv::DecorationBlock) || !isOf32Bits(module, block) || keepsToRows(module, block))
+            continue;
+        const std::size_t depth = module.isArray(module.pointeeOf(variable)) ? 1 : 0;
+        replaceLoads(
+            module, variable, [&](std::span<const Id> indices) { return indices.size() > depth; },
+            [&](Builder& builder, std::span<const Id> indices, Id loaded) {
+                std::vector<Id> toRows(indices.begin(), indices.begin() + static_cast<std::ptrdiff_t>(depth));
+                toRows.push_back(module.constant(module.uintType(), 0));
+                return Decoder(builder, variable, toRows).load({block}, indices.subspan(depth), loaded);
+            });
+        module[block].operands = {declareRows(module, block, wholeRows(extentOf(module, block, false)))};
+        for (Instructions* section : {&module.names, &module.decorations})
+            section->remove_if([&](const Instruction& each) {
+                return (each.op == spv::OpMemberName || each.op == spv::OpMemberDecorate) && each.operands[0] == block;
+            });
+        module.decorations.push_back({spv::OpMemberDecorate, 0, 0, {block, 0, spv::DecorationOffset, 0}});
+    }
+}
 
 void repackStructs(Module& module, Repacking repacking) {
-    const auto isNot32Bits = [&](Id type) { return module.partCount(type) == 0 && module[type].operands[0] != 32; };
     for (const Id variable : module.variables(spv::StorageClassUniform)) {
         const Id block = module.withoutArrays(module.pointeeOf(variable));
         for (std::uint32_t member = 0; member < module.partCount(block); ++member) {
             const Id type = module.partType(block, member);
             if (module[module.withoutArrays(type)].op == spv::OpTypeStruct &&
-                module.decoration(block, spv::DecorationBlock) && !containsType(module, type, isNot32Bits) &&
+                module.decoration(block, spv::DecorationBlock) && isOf32Bits(module, type) &&
+                *module.memberDecoration(block, member, spv::DecorationOffset) % rowBytes == 0 &&
                 (repacking == Repacking::All || !packedSize(module, type, false) ||
                  containsType(module, type, [&](Id part) { return hasTwin(module, part); })))
                 repackMember(module, variable, block, member);

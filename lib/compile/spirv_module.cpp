@@ -160,6 +160,13 @@ void Module::decorate(Id target, spv::Decoration kind, std::optional<std::uint32
         decorations.back().operands.push_back(*operand);
 }
 
+bool Module::sharesLocation(Id variable) const {
+    return std::ranges::any_of(variables(storageOf(variable)), [&](Id other) {
+        return decoration(other, spv::DecorationComponent) > 0U &&
+               decoration(other, spv::DecorationLocation) == decoration(variable, spv::DecorationLocation);
+    });
+}
+
 std::string Module::nameOf(Id target) const {
     for (const Instruction& name : names)
         if (name.op == spv::OpName && name.operands[0] == target)
@@ -183,6 +190,25 @@ Id Module::insert(Instructions& list, Instructions::iterator position, Instructi
         definitions_.push_back(&added);
     }
     return added.result;
+}
+
+Id Module::moveToFront(Id id) {
+    declarations.splice(declarations.begin(), declarations, std::ranges::find(declarations, id, &Instruction::result));
+    return id;
+}
+
+Id Module::moveToEnd(Id id) {
+    declarations.splice(declarations.end(), declarations, std::ranges::find(declarations, id, &Instruction::result));
+    return id;
+}
+
+void Module::removeVariable(Id variable) {
+    std::vector<Id>& entry = entryPoint().operands;
+    entry.erase(std::remove(entry.begin() + startOfInterface, entry.end(), variable), entry.end());
+    for (Instructions* section : {&names, &decorations})
+        section->remove_if([&](const Instruction& about) { return about.operands[0] == variable; });
+    declarations.remove_if([&](const Instruction& each) { return each.result == variable; });
+    definitions_[variable] = nullptr;
 }
 
 Id Module::declare(spv::Op op, Id type, std::vector<std::uint32_t> operands) {

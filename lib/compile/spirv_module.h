@@ -14,6 +14,9 @@ namespace shaderbake::spirv {
 
 using Id = std::uint32_t;
 
+/// In an OpEntryPoint, after the model, the function and its name, "main".
+inline constexpr std::ptrdiff_t startOfInterface = 4;
+
 /// Calls `visit(opcode, operands)` for each instruction, without building a Module.
 template <typename Visit>
 void forEachInstruction(const SpirvWords& module, Visit visit) {
@@ -89,11 +92,18 @@ public:
     std::optional<std::uint32_t> decoration(Id target, spv::Decoration kind) const;
     std::optional<std::uint32_t> memberDecoration(Id type, std::uint32_t member, spv::Decoration kind) const;
     void decorate(Id target, spv::Decoration kind, std::optional<std::uint32_t> operand = {});
+    /// Whether an input or output has its location in parts, by component.
+    bool sharesLocation(Id variable) const;
     std::string nameOf(Id target) const;
     void setName(Id target, std::string_view name);
 
     /// Adds an instruction before `position`. It gets a fresh result if its opcode has one.
     Id insert(Instructions& list, Instructions::iterator position, Instruction instruction);
+    /// A declaration must come after all that it names, and before all that name it. These return `id`.
+    Id moveToFront(Id id);
+    Id moveToEnd(Id id);
+    /// With its name, its decorations and its place in the interface. Nothing may use it.
+    void removeVariable(Id variable);
     /// The type or constant with these operands, which is added if the module lacks it.
     Id declare(spv::Op op, Id type, std::vector<std::uint32_t> operands);
     Id boolType() { return declare(spv::OpTypeBool, 0, {}); }

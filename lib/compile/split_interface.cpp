@@ -73,8 +73,7 @@ private:
             return decoration.operands[0] == variable || (isBlock && decoration.operands[0] == type);
         });
         std::vector<Id>& entry = module_.entryPoint().operands;
-        // The interface follows the model, the function and its name, "main".
-        entry.erase(std::remove(entry.begin() + 4, entry.end(), variable), entry.end());
+        entry.erase(std::remove(entry.begin() + startOfInterface, entry.end(), variable), entry.end());
 
         const auto retype = [&](Instruction& pointer) {
             pointer.type = module_.pointerType(spv::StorageClassPrivate, module_.pointeeOf(pointer.result));
@@ -82,9 +81,7 @@ private:
         retype(module_[variable]);
         module_[variable].operands[0] = spv::StorageClassPrivate;
         // Its new type may have been declared after it.
-        Instructions& declarations = module_.declarations;
-        declarations.splice(declarations.end(), declarations,
-                            std::ranges::find(declarations, variable, &Instruction::result));
+        module_.moveToEnd(variable);
         rewriteInstructions(module_, [&](Instruction& instruction, Builder&) {
             if (instruction.isAccessChain() && module_.pathOf(instruction.result).root->result == variable)
                 retype(instruction);

@@ -95,4 +95,24 @@ std::string withShortsAsBools(const std::string& msl) {
     return result.append(msl, copied);
 }
 
+std::string withOptionalFunctionConstants(std::string msl) {
+    // constant int N_tmp [[function_constant(7)]];
+    // constant int N = is_function_constant_defined(N_tmp) ? N_tmp : 2;
+    constexpr std::string_view attribute = "[[function_constant(";
+    for (std::size_t at = 0; (at = msl.find(attribute, at)) != std::string::npos;) {
+        const std::size_t start = msl.rfind('\n', at) + 1, second = msl.find('\n', at) + 1;
+        const std::size_t end = msl.find(";\n", second), value = msl.find(" : ", second) + 3;
+        const auto between = [&](std::size_t from, std::size_t to) { return msl.substr(from, to - from); };
+        const std::string both = fmt::format("#ifdef SHADERBAKE_FUNCTION_CONSTANTS\n{0};\n#else\n"
+                                             "#ifndef SPIRV_CROSS_CONSTANT_ID_{1}\n"
+                                             "#define SPIRV_CROSS_CONSTANT_ID_{1} {2}\n#endif\n"
+                                             "{3} = SPIRV_CROSS_CONSTANT_ID_{1};\n#endif",
+                                             between(start, end), between(at + attribute.size(), msl.find(')', at)),
+                                             between(value, end), between(second, msl.find(" = ", second)));
+        msl.replace(start, end + 1 - start, both);
+        at = start + both.size();
+    }
+    return msl;
+}
+
 } // namespace shaderbake

@@ -40,6 +40,10 @@ void nameForLinking(spirv::Module& module, const CompileJob& job) {
             const std::string name = slots->glslName.empty() ? module.nameOf(type) : slots->glslName;
             module.setName(variable, name);
             module.setName(type, name + "Members");
+            module.decorations.remove_if([&](const spirv::Instruction& each) {
+                return each.op == spv::OpMemberDecorate && each.operands[0] == type &&
+                       each.operands[2] == spv::DecorationOffset;
+            });
         }
     }
 }
@@ -71,7 +75,13 @@ std::string writeGlsl(const spirv::Module& module, const CompileJob& job) {
     options.enable_420pack_extension = false;
     options.fragment.default_float_precision = spirv_cross::CompilerGLSL::Options::Highp;
     compiler.set_common_options(options);
-    combineSamplers(compiler);
+    try {
+        combineSamplers(compiler);
+    } catch (const spirv_cross::CompilerError&) {
+        throw TranslationError{
+            {CompileFault::Kind::Translation, 0, "glsl",
+             "OpenGL has no separate samplers, and these are paired with textures only at run time"}};
+    }
     return runCompiler(
         compiler, [&] { return compiler.textSoFar(); }, Target::Glsl, job);
 }
@@ -81,6 +91,7 @@ std::string writeGlsl(const spirv::Module& module, const CompileJob& job) {
 void translateToGlsl(const StageModules& modules, const CompileJob& job, CompileResult& result) {
     spirv::Module module(modules.optimized);
     nameForLinking(module, job);
+    spirv::removeDebugPrints(module);
     // OpenGL has no sets, and counts buffers and textures apart, as Metal does.
     for (spirv::Instruction& each : module.decorations)
         if (each.op == spv::OpDecorate && each.operands[1] == spv::DecorationBinding)

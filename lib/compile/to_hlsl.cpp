@@ -23,12 +23,7 @@ bool isAwkwardInHlsl(const spirv::Module& module, Id variable, const CompileJob&
     const Id type = module.pointeeOf(variable);
     const spv::StorageClass storage = module.storageOf(variable);
     const auto isMatrix = [&](Id part) { return module[part].op == spv::OpTypeMatrix; };
-    const auto sharesLocation = [&](Id other) {
-        return module.decoration(other, spv::DecorationComponent) > 0U &&
-               module.decoration(other, spv::DecorationLocation) ==
-                   module.decoration(variable, spv::DecorationLocation);
-    };
-    if (std::ranges::any_of(module.variables(storage), sharesLocation))
+    if (module.sharesLocation(variable))
         return true;
     if (job.stage == glsl::Stage::Vertex && storage == spv::StorageClassInput)
         return module.isArray(type) && isMatrix(module.withoutArrays(type));
@@ -49,21 +44,25 @@ bool isAwkwardInHlsl(const spirv::Module& module, Id variable, const CompileJob&
 
 /// Unoptimised code declares resources that nothing uses, and those have no register when registers are scarce.
 void removeUnboundResources(spirv::Module& module, const CompileJob& job) {
-    module.declarations.remove_if([&](const spirv::Instruction& declaration) {
-        const auto binding = declaration.op == spv::OpVariable
-                                 ? module.decoration(declaration.result, spv::DecorationBinding)
-                                 : std::nullopt;
-        if (!binding || std::ranges::count(job.slots, *binding, &ResourceSlots::binding) > 0)
-            return false;
-        for (spirv::Instructions* section : {&module.names, &module.decorations})
-            section->remove_if(
-                [&](const spirv::Instruction& about) { return about.operands[0] == declaration.result; });
-        return true;
-    });
+    for (const auto storage :
+         {spv::StorageClassUniform, spv::StorageClassUniformConstant, spv::StorageClassStorageBuffer})
+        for (const Id variable : module.variables(storage))
+            if (!spirv::slotsOf(module, variable, job))
+                module.removeVariable(variable);
+}
+
+/// Direct3D's reflection knows a storage buffer by its variable, which GLSL lets go without a name.
+void nameStorageBuffers(spirv::Module& module) {
+    for (const Id buffer : module.variables(spv::StorageClassStorageBuffer))
+        if (const std::string block = module.nameOf(module.pointeeOf(buffer));
+            module.nameOf(buffer).empty() && !block.empty())
+            module.setName(buffer, block);
 }
 
 void legalizeForHlsl(spirv::Module& module, const StageModules& modules, const CompileJob& job) {
     removeUnboundResources(module, job);
+    if (job.isAsAuthored)
+        nameStorageBuffers(module);
     spirv::matchPreviousStage(module, job.varyings);
     spirv::zeroUnsetVariables(module, modules.unoptimized);
     spirv::clampConstantSubscripts(module);
@@ -84,6 +83,7 @@ void legalizeForHlsl(spirv::Module& module, const StageModules& modules, const C
             copiedInputs.push_back(input);
     if (isForFxc(job))
         spirv::lowerDynamicLoads(module, copiedInputs);
+    spirv::repackTightBlocks(module);
     spirv::repackStructs(module, spirv::Repacking::WhereMisplaced);
 }
 

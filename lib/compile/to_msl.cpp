@@ -70,6 +70,7 @@ CompiledObject writeMsl(const spirv::Module& module, const CompileJob& job) {
         compiler, [&] { return compiler.textSoFar(); }, Target::Msl, job);
     if (hasBoolsInStructs(module))
         text = withShortsAsBools(text);
+    text = withOptionalFunctionConstants(std::move(text));
     // Metal reserves `main`.
     return {Target::Msl, std::move(text),
             compiler.get_cleansed_entry_point_name("main", compiler.get_execution_model())};

@@ -27,8 +27,8 @@ std::string runCompiler(spirv_cross::CompilerGLSL& compiler, const std::function
     try {
         return compiler.compile();
     } catch (const spirv_cross::CompilerError& error) {
-        throw TranslationError{
-            {CompileFault::Kind::Translation, lastLineIn(textSoFar()), std::string(nameOf(target)), error.what()}};
+        throw TranslationError{{CompileFault::Kind::Translation, lastLineIn(textSoFar()), std::string(nameOf(target)),
+                                std::string(trim(error.what()))}};
     }
 }
 

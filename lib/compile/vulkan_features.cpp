@@ -8,9 +8,6 @@
 namespace shaderbake::spirv {
 namespace {
 
-/// In an OpEntryPoint, after the model, the function and its name, "main".
-constexpr std::ptrdiff_t startOfInterface = 4;
-
 void lowerPushConstants(Module& module, const CompileJob& job) {
     for (const Id variable : module.variables(spv::StorageClassPushConstant)) {
         module.decorate(variable, spv::DecorationBinding, slotsOf(module, variable, job)->binding);
@@ -57,9 +54,26 @@ void dropInput(Module& module, std::uint32_t location) {
 
 } // namespace
 
+void removeDebugPrints(Module& module) {
+    const auto importsPrintf = [](const Instruction& each) {
+        return each.op == spv::OpExtInstImport && stringAt(each.operands) == "NonSemantic.DebugPrintf";
+    };
+    if (std::ranges::none_of(module.preamble, importsPrintf))
+        return;
+    for (Instructions& function : module.functions)
+        function.remove_if([&](const Instruction& each) {
+            return each.op == spv::OpExtInst && importsPrintf(module[each.operands[0]]);
+        });
+    module.preamble.remove_if([&](const Instruction& each) {
+        return importsPrintf(each) ||
+               (each.op == spv::OpExtension && stringAt(each.operands) == "SPV_KHR_non_semantic_info");
+    });
+}
+
 void prepareForTranslation(Module& module, const CompileJob& job) {
     constexpr std::uint32_t spirv13 = 0x10300;
     lowerPushConstants(module, job);
+    removeDebugPrints(module);
     module.version() = std::min(module.version(), spirv13);
     std::vector<Id>& entry = module.entryPoint().operands;
     const auto isOther = [&](Id variable) {

@@ -11,7 +11,7 @@ namespace {
 bool isSwitch(std::string_view name) {
     return isOneOf(name, "--all-branches --driver --keep-going --update-baseline") ||
            std::ranges::any_of(settingSpecs(), [&](const SettingSpec& spec) {
-               return spec.flags == name && spec.form == SettingSpec::Form::Switch;
+               return spec.flags.substr(spec.flags.find(',') + 1) == name && spec.form == SettingSpec::Form::Switch;
            });
 }
 

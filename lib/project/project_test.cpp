@@ -83,7 +83,7 @@ TEST_CASE("flags win over shaderbake.json") {
 TEST_CASE("a fault in shaderbake.json is reported at its line") {
     const auto [json, expected] = GENERATE(table<std::string, std::string>({
         {"{\n\"tragets\": []}", "shaderbake.json:2:1: error: unknown key 'tragets'"},
-        {R"({"targets": ["wgsl"]})", "'wgsl' is not one of"},
+        {R"({"targets": ["cg"]})", "'cg' is not one of"},
         {R"({"strip": "yes"})", "'strip' must be true or false"},
         {R"({"axes": {"Stpes": [1]}})", "did you mean 'Steps'?"},
         {R"({"axes": {"Steps": [1.5]}})", "shaderbake.json:1:21: error: Int 'Steps' cannot be 1.5"},

@@ -27,6 +27,14 @@ ApiLimits webGpuLimits(glsl::Stage, const TargetVersions&) {
              .sharedBytes = 16384}};
 }
 
+std::string lossInWgsl(const BuiltinUse& use, const TargetVersions&) {
+    if (use.word() == "gl_PointCoord")
+        return "WebGPU has no point sprites, so in WGSL gl_PointCoord is always 0.5";
+    if (use.word() == "gl_PointSize" && use.isSetToOtherThan(1))
+        return "WebGPU draws every point one pixel wide, so in WGSL gl_PointSize has no effect";
+    return {};
+}
+
 } // namespace
 
 const TargetInfo wgslTarget{
@@ -36,6 +44,7 @@ const TargetInfo wgslTarget{
     .isTranslated = true,
     .whyNoStage = whyNoWebGpuStage,
     .limitsOf = webGpuLimits,
+    .lossOf = lossInWgsl,
     .tool = ToolInfo{"naga", "--naga", "SHADERBAKE_NAGA", "install it with 'cargo install naga-cli'"}};
 
 } // namespace shaderbake
