@@ -16,15 +16,17 @@ public:
     }
 
     std::vector<Flag> flags() override {
-        return {{"FOLDER", "", "Where to write it (the working directory)", &folder_}};
+        return {{"FOLDER", "", "Where to write it (the working directory)", &folder_},
+                {"--plain", "", "Write .vert, .frag and .comp files, not a node material", &isPlain_}};
     }
 
     ExitStatus run(const Console& console) override {
+        const std::span<const StarterFile> files = isPlain_ ? plainStarterFiles() : starterFiles();
         const auto pathOf = [&](std::string_view name) { return (fs::path(folder_) / name).lexically_normal(); };
-        for (const auto& [name, content] : starterFiles())
+        for (const auto& [name, content] : files)
             if (std::error_code ignored; fs::exists(fs::symlink_status(pathOf(name), ignored)))
                 throw UsageError(fmt::format("'{}' exists already, so nothing was written", pathOf(name).string()));
-        for (const auto& [name, content] : starterFiles()) {
+        for (const auto& [name, content] : files) {
             writeFileAtomically(pathOf(name), content);
             console.out(fmt::format("Wrote {}\n", printable(pathOf(name).string())));
         }
@@ -34,6 +36,7 @@ public:
 
 private:
     std::string folder_ = ".";
+    bool isPlain_ = false;
 };
 
 } // namespace

@@ -6,10 +6,13 @@ set_target_properties(shaderbake shaderbake_library PROPERTIES INSTALL_RPATH_USE
 install(TARGETS shaderbake shaderbake_runtime EXPORT shaderbake INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS shaderbake_library EXPORT shaderbake_library INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/lib/include/shaderbake TYPE INCLUDE)
-install(FILES ${PROJECT_SOURCE_DIR}/lib/runtime/shaderbake_runtime.h TYPE INCLUDE)
+install(FILES ${PROJECT_SOURCE_DIR}/lib/runtime/shaderbake_runtime.h
+    ${PROJECT_SOURCE_DIR}/lib/runtime/shaderbake_runtime_c.h TYPE INCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ TYPE DOC PATTERN schemas EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/lib/archive/example TYPE DOC PATTERN build EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/lib/api/example/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/embedding-example
+    PATTERN build EXCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/lib/runtime/example/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/engine-example
     PATTERN build EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/schemas DESTINATION ${CMAKE_INSTALL_DATADIR}/shaderbake
     OPTIONAL FILES_MATCHING PATTERN *.json)

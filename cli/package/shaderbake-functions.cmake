@@ -24,7 +24,7 @@ function(_shaderbake_watch_project_files paths listing)
 endfunction()
 
 # shaderbake_add_materials(NAME [SOURCES] path...
-#     [INCLUDE folder-or-jar...] [TARGETS spirv|msl|hlsl|glsl...] [DEFINES Param[=value]...]
+#     [INCLUDE folder-or-jar...] [TARGETS target...] [DEFINES Param[=value]...]
 #     [ARCHIVE file] [HEADER file [NAMESPACE name]] [OUTPUT_DIRECTORY folder] [OPTIONS flag...] [DEPENDS target-or-file...])
 #
 # Adds the target NAME, which bakes. Linking to it gives the runtime header and the generated one.

@@ -42,6 +42,40 @@ static_assert(sizeof block.m_Turn == 48 && sizeof block.m_Weights == 48 && sizeo
 static_assert(sizeof block.m_Axis == 12 && sizeof block.m_On == 4 && sizeof(shaders::M::World) == 16);
 END
 
+# So do those of an author's own blocks. The C header is C, and reads the same archive.
+cat >blocks.comp <<'END'
+#version 450
+#extension GL_EXT_scalar_block_layout : require
+layout(local_size_x = 8) in;
+struct Light { vec3 color; mat3 turn; float cones[2]; };
+layout(binding = 0) uniform Scene { Light lights[2]; bool new; } scene;
+layout(binding = 1, scalar) buffer Points { uint count; vec3 points[]; };
+layout(push_constant) uniform Step { layout(offset = 8) float seconds; };
+layout(constant_id = 3) const int rounds = 5;
+void main() { points[count] = scene.lights[rounds % 2].color * seconds; }
+END
+exits 0 shaderbake build blocks.comp --header blocks.h --archive blocks.sba
+exits 0 c++ -std=c++17 -fsyntax-only -include blocks.h -x c++ - <<'END'
+using namespace shaders::blocks;
+static_assert(sizeof(Scene) == 208 && sizeof(Scene::lights[0]) == 96 && offsetof(Step, seconds) == 8);
+static_assert(Constants().rounds == 5 && workGroupSize[0] == 8);
+END
+exits 0 cc -std=c99 -Wall -Wextra -Wconversion -Wpedantic -Werror -I moved/include -o reader -x c - <<'END'
+#define SHADERBAKE_RUNTIME_IMPLEMENTATION
+#include <shaderbake_runtime_c.h>
+int main(void) {
+    shaderbake_archive archive;
+    shaderbake_permutation found;
+    if (shaderbake_open(&archive, "blocks.sba") ||
+        shaderbake_find(shaderbake_find_program(&archive, "blocks", NULL, NULL), NULL, 0, &found))
+        return 1;
+    printf("stride %u\n", shaderbake_find_resource(found.stages[SHADERBAKE_COMPUTE], "Points")->members.items[1].array_stride);
+    shaderbake_close(&archive);
+}
+END
+exits 0 ./reader
+said 'stride 12'
+
 # The same under Make, with the build folder inside the pack, an awkward folder name, and an import that goes away.
 cp -r "$example/materials" 'pack (1)'
 cat >'pack (1)/CMakeLists.txt' <<'END'
@@ -75,5 +109,5 @@ completes() {
 completes merge me
 completes --watch build --wa
 completes 'stats verify prune' cache ''
-completes 'spirv msl hlsl glsl' build -t ''
+completes 'spirv msl hlsl glsl dxbc dxil wgsl' build -t ''
 completes 'all used default cover' check --permutations ''

@@ -14,8 +14,9 @@ template <typename Ours, typename Theirs>
 constexpr bool agree(Ours ours, Theirs theirs) {
     return static_cast<int>(ours) == static_cast<int>(theirs);
 }
-static_assert(agree(Target::Glsl, runtime::Target::Glsl) && agree(Stage::Compute, runtime::Stage::Compute) &&
-              agree(Resource::Kind::Image, runtime::Resource::Kind::Image) &&
+static_assert(agree(allTargets.back(), runtime::Target::Wgsl) &&
+              agree(glsl::allStages.back(), runtime::Stage::Callable) &&
+              agree(Resource::Kind::PushConstants, runtime::Resource::Kind::PushConstants) &&
               agree(static_cast<int>(Resource::Builtin::ImageAtomics) - 1,
                     runtime::BuiltinBuffer::Kind::ImageAtomics) &&
               agree(Axis::Kind::Choice, runtime::Axis::Kind::Choice));
@@ -84,6 +85,15 @@ struct Addenda {
         records(kind, program, index, text, words);
         ++count;
     }
+
+    /// A record whose text is a list, unless that would be empty.
+    template <typename Range, typename Write>
+    void addList(runtime::detail::Addendum kind, std::size_t index, const Range& items, Write writeItem) {
+        ArchiveWriter list;
+        list.list(items, [&](const auto& item) { writeItem(list, item); });
+        if (!items.empty())
+            add(kind, index, list.bytes, {});
+    }
 };
 
 void addStageAddenda(Addenda& addenda, const BakedProgram& program) {
@@ -96,7 +106,26 @@ void addStageAddenda(Addenda& addenda, const BakedProgram& program) {
             addenda.add(BuiltinBuffer, index, buffer.name,
                         {static_cast<std::uint32_t>(buffer.builtin) - 1,
                          buffer.isForHlslAlone() ? buffer.hlslIndex : buffer.mslIndex});
+        addenda.addList(Constants, index, reflection.specializationConstants,
+                        [](ArchiveWriter& out, const SpecializationConstant& c) {
+                            out(c.name, c.type, c.id, join(numbersIn(c.defaultValue), " "));
+                        });
+        addenda.addList(SdlCounts, index, reflection.sdlCounts,
+                        [](ArchiveWriter& out, const auto& entry) { out(entry.first, entry.second); });
     }
+}
+
+void addResourceAddenda(Addenda& addenda, std::size_t index, const Resource& r) {
+    using enum runtime::detail::Addendum;
+    if (r.isReadOnly)
+        addenda.add(ReadOnly, index, "", {});
+    const std::vector<std::uint32_t> place{r.set,         r.hlslSpace, r.inputAttachmentIndex,
+                                           r.isUnbounded, r.isShared,  r.webGpuBinding.value_or(UINT32_MAX)};
+    if (!r.glslName.empty() || place != std::vector<std::uint32_t>{0, 0, 0, 0, 0, UINT32_MAX})
+        addenda.add(ResourcePlace, index, r.glslName, place);
+    addenda.addList(Members, index, r.members, [](ArchiveWriter& out, const BlockMember& m) {
+        out(m.name, m.type, m.offset, m.size, m.arraySize, m.arrayStride, m.matrixStride, m.isRowMajor, m.isUnbounded);
+    });
 }
 
 void archiveProgram(ArchiveWriter& out, const BakedProgram& program, SharedEntries<Artifact>& objects,
@@ -134,8 +163,13 @@ void archiveProgram(ArchiveWriter& out, const BakedProgram& program, SharedEntri
         if (const std::uint32_t component = variables.entries[index].component; component > 0)
             addenda.add(runtime::detail::Addendum::Component, index, "", {component});
     for (std::size_t index = 0; index < resources.entries.size(); ++index)
-        if (resources.entries[index].isReadOnly)
-            addenda.add(runtime::detail::Addendum::ReadOnly, index, "", {});
+        addResourceAddenda(addenda, index, resources.entries[index]);
+    for (std::size_t index = 0; index < uniforms.entries.size(); ++index)
+        if (const Uniform& uniform = uniforms.entries[index]; uniform.set > 0 || !uniform.initialValue.empty())
+            addenda.add(runtime::detail::Addendum::UniformPlace, index, uniform.initialValue, {uniform.set});
+    for (std::size_t index = 0; index < program.parameters.size(); ++index)
+        if (const std::vector<std::string> numbers = defaultNumbersOf(program.parameters[index]); !numbers.empty())
+            addenda.add(runtime::detail::Addendum::ParameterValue, index, join(numbers, " "), {});
     ++addenda.program;
 }
 

@@ -4,7 +4,7 @@
 
 namespace shaderbake {
 
-/// C++ for each program's World and Material blocks: padded structs, with every offset asserted.
+/// C++ for each program's blocks, as padded structs with every offset asserted; its constants; its group size.
 /// `outerNamespace` may be nested, as in "game::shaders".
 std::string toStructHeader(const Manifest& manifest, std::string_view outerNamespace);
 

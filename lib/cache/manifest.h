@@ -66,6 +66,11 @@ struct Manifest {
     std::vector<BakedProgram> programs{};
 };
 
+/// Each word as a number that JSON and C would take, with 1 for "true" and 0 for "false". None if any is no number.
+std::vector<std::string> numbersIn(std::string_view words);
+/// None if it has no default, or one that is a name.
+std::vector<std::string> defaultNumbersOf(const Parameter& parameter);
+
 std::string toJson(const Manifest& manifest);
 /// One stage's reflection, written out in full.
 std::string toJson(const Reflection& reflection);

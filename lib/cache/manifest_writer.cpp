@@ -4,7 +4,7 @@
 #include "cache/manifest_words.h"
 #include "cache/shared_entries.h"
 
-#include <fmt/format.h>
+#include <algorithm>
 
 namespace shaderbake {
 namespace {
@@ -26,24 +26,13 @@ void writeIfSet(JsonWriter& json, std::string_view key, bool value) {
         json.key(key).boolean(true);
 }
 
-/// `words` are numbers, "true" or "false". One is written as it is, and several as an array. Anything else is left out.
-void writeTypedValue(JsonWriter& json, std::string_view key, std::string_view words, bool isBoolean) {
-    std::vector<std::string> values;
-    for (const std::string_view word : splitWords(words)) {
-        const auto number = word == "true" ? 1.0 : word == "false" ? 0.0 : parseReal(word);
-        const auto integer = parseInteger(word);
-        if (!number)
-            return;
-        values.push_back(isBoolean ? (*number != 0 ? "true" : "false")
-                         : integer ? std::to_string(*integer)
-                                   : fmt::format("{}", *number));
-    }
+/// One number is written as it is, and several as an array.
+void writeTypedValue(JsonWriter& json, std::string_view key, std::vector<std::string> values, std::string_view type) {
+    if (toLower(type).starts_with("bool") || type.starts_with("bvec"))
+        for (std::string& value : values)
+            value = value == "0" ? "false" : "true";
     if (!values.empty())
         json.key(key).raw(values.size() == 1 ? values[0] : "[" + join(values, ", ") + "]");
-}
-
-bool isBooleanType(std::string_view type) {
-    return toLower(type).starts_with("bool") || type.starts_with("bvec");
 }
 
 void writeMap(JsonWriter& json, std::string_view key, const std::map<std::string, std::string>& map) {
@@ -70,7 +59,7 @@ void writeEntry(JsonWriter& json, const Uniform& uniform) {
     writeIfSet(json, "arrayStride", uniform.arrayStride);
     writeIfSet(json, "matrixStride", uniform.matrixStride);
     writeIfSet(json, "initial", uniform.initial);
-    writeTypedValue(json, "initialValue", uniform.initialValue, isBooleanType(uniform.type));
+    writeTypedValue(json, "initialValue", numbersIn(uniform.initialValue), uniform.type);
 }
 
 void writeEntry(JsonWriter& json, const BlockMember& member) {
@@ -87,7 +76,7 @@ void writeEntry(JsonWriter& json, const BlockMember& member) {
 
 void writeEntry(JsonWriter& json, const SpecializationConstant& constant) {
     json.field("name", constant.name).field("type", constant.type).field("id", constant.id);
-    writeTypedValue(json, "default", constant.defaultValue, isBooleanType(constant.type));
+    writeTypedValue(json, "default", numbersIn(constant.defaultValue), constant.type);
 }
 
 void writeEntry(JsonWriter& json, const Resource& resource);
@@ -242,8 +231,7 @@ void writeProgram(JsonWriter& json, const BakedProgram& program) {
         json.object(oneLine).field("name", parameter.name).field("type", parameter.type);
         writeIfSet(json, "uniform", parameter.uniform);
         writeIfSet(json, "default", parameter.defaultValue.value_or(""));
-        if (!toLower(parameter.type).starts_with("texture"))
-            writeTypedValue(json, "defaultValue", parameter.defaultValue.value_or(""), isBooleanType(parameter.type));
+        writeTypedValue(json, "defaultValue", defaultNumbersOf(parameter), parameter.type);
         json.end();
     }
     json.end().key("axes").array();

@@ -8,7 +8,12 @@ validate() { /usr/bin/python3 -W ignore -m jsonschema -i "$1" "$2"; }
 
 "$1" build "$2/testdata/demo" --permutations default -t spirv,msl,hlsl,glsl -o "$out"
 validate "$out/manifest.json" "$2/docs/schemas/manifest.schema.json"
-for project in "$2"/testdata/*/shaderbake.json; do
+"$1" init --plain "$out/plain"
+for bindings in keep sdl3 webgpu; do
+    "$1" build "$out/plain" --bindings $bindings -o "$out"
+    validate "$out/manifest.json" "$2/docs/schemas/manifest.schema.json"
+done
+for project in "$out/plain/shaderbake.json" "$2"/testdata/*/shaderbake.json; do
     validate "$project" "$2/docs/schemas/shaderbake.schema.json"
 done
 echo '{"tragets": []}' >"$out/wrong.json"

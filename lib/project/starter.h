@@ -1,4 +1,4 @@
-// The small pack that `shaderbake init` writes.
+// The small packs that `shaderbake init` writes.
 #pragma once
 
 #include <span>
@@ -11,5 +11,7 @@ struct StarterFile {
 };
 
 std::span<const StarterFile> starterFiles();
+/// For `init --plain`: stage files in Vulkan's GLSL.
+std::span<const StarterFile> plainStarterFiles();
 
 } // namespace shaderbake

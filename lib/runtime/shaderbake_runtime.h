@@ -17,6 +17,7 @@
 #include <sstream>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -40,8 +41,23 @@ struct Result : std::optional<Value> {
     Error error{};
 };
 
-enum class Target : std::uint32_t { Spirv, Msl, Hlsl, Glsl };
-enum class Stage : std::uint32_t { Vertex, TessControl, TessEvaluation, Geometry, Fragment, Compute };
+enum class Target : std::uint32_t { Spirv, Msl, Hlsl, Glsl, Dxbc, Dxil, Wgsl };
+enum class Stage : std::uint32_t {
+    Vertex,
+    TessControl,
+    TessEvaluation,
+    Geometry,
+    Fragment,
+    Compute,
+    Task,
+    Mesh,
+    RayGeneration,
+    Intersection,
+    AnyHit,
+    ClosestHit,
+    Miss,
+    Callable
+};
 
 /// An attribute, a varying or a fragment output. An arraySize of 0 means no array, here and below.
 struct Variable {
@@ -55,16 +71,48 @@ struct Variable {
 struct Uniform {
     std::string_view name, type, initial;
     std::uint32_t binding, offset, arraySize, arrayStride, matrixStride;
+    std::uint32_t set = 0;
+    std::vector<double> initialValue{}; // The components of `initial`, if it is a constant.
+};
+
+/// A member of one of the author's blocks, or of a shared one. A struct is followed by its own, as "lights[0].color".
+struct Member {
+    std::string_view name, type;
+    std::uint32_t offset, size, arraySize, arrayStride, matrixStride;
+    bool isRowMajor, isUnbounded;
+};
+
+struct SpecializationConstant {
+    std::string_view name, type;
+    std::uint32_t id;
+    double defaultValue; // 0 or 1 for a bool.
 };
 
 struct Resource {
-    enum class Kind : std::uint32_t { UniformBlock, StorageBuffer, Texture, Image };
+    /// A Texture has a sampler combined with it.
+    enum class Kind : std::uint32_t {
+        UniformBlock,
+        StorageBuffer,
+        Texture,
+        Image,
+        Sampler,
+        SeparateTexture,
+        InputAttachment,
+        AccelerationStructure,
+        PushConstants
+    };
     std::string_view name, type;
     Kind kind;
-    /// In Vulkan's set 0; Metal's buffer or texture index; Direct3D's b, t or u register; the sampler's in both.
+    /// In Vulkan's `set`; Metal's buffer or texture index; Direct3D's b, t or u register; the sampler's in both.
     std::uint32_t binding, mslIndex, hlslIndex, samplerIndex, arraySize;
-    std::uint32_t size;      // Of the World or the Material block.
-    bool isReadOnly = false; // A storage buffer that Direct3D gets in a t register, not a u register.
+    std::uint32_t size;      // The bytes of a block, less an unbounded array.
+    bool isReadOnly = false; // A buffer or an image that Direct3D gets in a t register, not a u register.
+    std::uint32_t set = 0, hlslSpace = 0, inputAttachmentIndex = 0;
+    bool isUnbounded = false, isShared = false;
+    /// Where WebGPU gets a Texture's sampler, or push constants as a uniform block.
+    std::optional<std::uint32_t> webGpuBinding{};
+    std::string_view glslName = ""; // Empty unless OpenGL's GLSL has another name for it.
+    std::vector<Member> members{};
 };
 
 /// A buffer that one target needs and the author did not declare. The first two are HLSL's, the others Metal's.
@@ -104,7 +152,18 @@ class Reader;
 
 /// What the tables of version 1 have no place for is in one more object, which older readers never look at.
 inline constexpr std::string_view addendaMagic = "shdrbake addenda";
-enum class Addendum : std::uint32_t { WorkGroupSize, BuiltinBuffer, Component, ReadOnly };
+enum class Addendum : std::uint32_t {
+    WorkGroupSize,
+    BuiltinBuffer,
+    Component,
+    ReadOnly,
+    ResourcePlace,
+    Members,
+    UniformPlace,
+    Constants,
+    SdlCounts,
+    ParameterValue
+};
 
 template <typename Item, typename Key, typename Wanted>
 const Item* findBy(const std::vector<Item>& items, Key Item::*key, const Wanted& wanted) {
@@ -118,6 +177,15 @@ inline std::optional<double> parseNumber(std::string_view text) {
     stream.imbue(std::locale::classic());
     double number = 0;
     return stream >> number && stream.eof() ? std::optional(number) : std::nullopt;
+}
+
+inline std::vector<double> parseNumbers(std::string_view text) {
+    std::istringstream stream{std::string(text)};
+    stream.imbue(std::locale::classic());
+    std::vector<double> numbers;
+    for (double number = 0; stream >> number;)
+        numbers.push_back(number);
+    return numbers;
 }
 
 inline std::string spell(const Value& value) {
@@ -191,6 +259,12 @@ private:
 
 } // namespace detail
 
+/// One of the counts that SDL_CreateGPUShader or SDL_CreateGPUComputePipeline asks for.
+struct SdlCount {
+    std::string_view field; // As in "num_samplers".
+    std::uint32_t count;
+};
+
 /// One stage of one permutation. The look-ups give null for what it does not have or does not use.
 struct Shader {
     Stage stage;
@@ -199,12 +273,21 @@ struct Shader {
     std::vector<Uniform> uniforms;
     std::vector<Resource> resources;
     std::vector<BuiltinBuffer> builtinBuffers{};
-    std::array<std::uint32_t, 3> workGroupSize{}; // All 0 but in a compute stage.
+    std::array<std::uint32_t, 3> workGroupSize{}; // All 0 but in a compute, task or mesh stage.
+    std::vector<SpecializationConstant> specializationConstants{};
+    std::vector<SdlCount> sdlCounts{}; // Empty unless it was baked with --bindings sdl3.
 
     const Code* code(Target target) const { return detail::findBy(codes, &Code::target, target); }
     const Variable* input(std::string_view name) const { return detail::findBy(inputs, &Variable::name, name); }
     const Uniform* uniform(std::string_view name) const { return detail::findBy(uniforms, &Uniform::name, name); }
     const Resource* resource(std::string_view name) const { return detail::findBy(resources, &Resource::name, name); }
+    const Resource* pushConstants() const {
+        return detail::findBy(resources, &Resource::kind, Resource::Kind::PushConstants);
+    }
+    std::uint32_t sdlCount(std::string_view field) const {
+        const SdlCount* found = detail::findBy(sdlCounts, &SdlCount::field, field);
+        return found ? found->count : 0;
+    }
 };
 
 /// Its shaders are in pipeline order.
@@ -219,6 +302,7 @@ struct Property {
 
 struct Parameter {
     std::string_view name, type, uniform, defaultValue;
+    std::vector<double> defaultNumbers{}; // The same, if it is made of numbers or is a Boolean.
 };
 
 /// A parameter that changes the code.
@@ -313,7 +397,7 @@ public:
             permutation.shaders.push_back({stored.stage, stored.codes, pick(variables_, stored.inputs),
                                            pick(variables_, stored.outputs), pick(uniforms_, stored.uniforms),
                                            pick(resources_, stored.resources), stored.builtinBuffers,
-                                           stored.workGroupSize});
+                                           stored.workGroupSize, stored.constants, stored.sdlCounts});
         }
         return Result<Permutation>(std::move(permutation));
     }
@@ -328,6 +412,8 @@ private:
         Indices inputs, outputs, uniforms, resources;
         std::vector<BuiltinBuffer> builtinBuffers{};
         std::array<std::uint32_t, 3> workGroupSize{};
+        std::vector<SpecializationConstant> constants{};
+        std::vector<SdlCount> sdlCounts{};
     };
 
     template <typename Entry>
@@ -414,13 +500,13 @@ public:
         p.variables_ = list([&] { return Variable{text(), text(), word(), word(), word() != 0}; });
         p.uniforms_ = list([&] { return Uniform{text(), text(), text(), word(), word(), word(), word(), word()}; });
         p.resources_ = list([&] {
-            return Resource{text(), text(), Resource::Kind{below(4)}, word(), word(), word(), word(), word(), word()};
+            return Resource{text(), text(), Resource::Kind{below(9)}, word(), word(), word(), word(), word(), word()};
         });
         const auto indices = [&](const auto& table) { return list([&] { return below(table.size()); }); };
         const auto object = [&](std::uint32_t index) { return isSound_ ? objects[index] : ""; };
-        const auto code = [&] { return Code{Target{below(4)}, object(below(objects.size())), text()}; };
+        const auto code = [&] { return Code{Target{below(7)}, object(below(objects.size())), text()}; };
         p.stages_ = list([&] {
-            return Program::StoredStage{Stage{below(6)},       list(code),           indices(p.variables_),
+            return Program::StoredStage{Stage{below(14)},      list(code),           indices(p.variables_),
                                         indices(p.variables_), indices(p.uniforms_), indices(p.resources_)};
         });
         p.rows_ = list([&] { return row(p); });
@@ -450,6 +536,19 @@ public:
                 p.variables_[index].component = words[0];
             else if (kind == Addendum::ReadOnly && fits(p.resources_, 0))
                 p.resources_[index].isReadOnly = true;
+            else if (kind == Addendum::ResourcePlace && fits(p.resources_, 6))
+                place(p.resources_[index], name, words);
+            else if (kind == Addendum::Members && fits(p.resources_, 0))
+                p.resources_[index].members = listIn(name, &Reader::member);
+            else if (kind == Addendum::UniformPlace && fits(p.uniforms_, 1))
+                std::tie(p.uniforms_[index].set, p.uniforms_[index].initialValue) =
+                    std::pair(words[0], parseNumbers(name));
+            else if (kind == Addendum::Constants && fits(p.stages_, 0))
+                p.stages_[index].constants = listIn(name, &Reader::constant);
+            else if (kind == Addendum::SdlCounts && fits(p.stages_, 0))
+                p.stages_[index].sdlCounts = listIn(name, &Reader::sdlCount);
+            else if (kind == Addendum::ParameterValue && fits(p.parameters, 0))
+                p.parameters[index].defaultNumbers = parseNumbers(name);
         }
     }
 
@@ -459,6 +558,26 @@ private:
     std::uint32_t below(std::size_t end) {
         const std::uint32_t number = word();
         return require(number < end) ? number : 0;
+    }
+    /// The text of some records is itself a list.
+    template <typename Item>
+    std::vector<Item> listIn(std::string_view bytes, Item (Reader::*read)()) {
+        Reader inner(bytes);
+        std::vector<Item> items = inner.list([&] { return (inner.*read)(); });
+        require(inner.readAll());
+        return items;
+    }
+    Member member() { return {text(), text(), word(), word(), word(), word(), word(), word() != 0, word() != 0}; }
+    SpecializationConstant constant() { return {text(), text(), word(), parseNumber(text()).value_or(0)}; }
+    SdlCount sdlCount() { return {text(), word()}; }
+    static void place(Resource& resource, std::string_view glslName, const std::vector<std::uint32_t>& words) {
+        resource.glslName = glslName;
+        resource.set = words[0];
+        resource.hlslSpace = words[1];
+        resource.inputAttachmentIndex = words[2];
+        resource.isUnbounded = words[3] != 0;
+        resource.isShared = words[4] != 0;
+        resource.webGpuBinding = words[5] != UINT32_MAX ? std::optional(words[5]) : std::nullopt;
     }
     static Axis::Label label(std::string_view spelled) { return {spelled, parseNumber(spelled)}; }
     std::string_view row(const Program& p) {
