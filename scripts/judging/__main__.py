@@ -30,10 +30,11 @@ def parse_arguments() -> argparse.Namespace:
             raise argparse.ArgumentTypeError(f"'{text}' is not a whole number above 0")
         return int(text)
 
+    usual = [name for name, target in panel.TARGETS.items() if target != "wgsl" or tools.has_naga()]
     parser = argparse.ArgumentParser(prog="scripts/judge", description=DESCRIPTION)
     parser.add_argument("caches", nargs="*", type=Path, metavar="CACHE_DIR", help="judge what is already baked there")
-    parser.add_argument("--only", type=judges, default=list(panel.TARGETS), metavar="JUDGES",
-                        help=f"some of {','.join(panel.TARGETS)}; the last three draw, so cannot take a CACHE_DIR")
+    parser.add_argument("--only", type=judges, default=usual, metavar="JUDGES",
+                        help=f"some of {','.join(panel.TARGETS)}; the last four draw, so cannot take a CACHE_DIR")
     parser.add_argument("--generate", type=positive, metavar="N", help="try N generated programs")
     parser.add_argument("--seed", type=int, default=1, metavar="S", help="the first program's seed; they count up (1)")
     parser.add_argument("--keep", type=Path, default=tools.CHECKOUT / "build" / "judge", metavar="DIR",

@@ -8,7 +8,7 @@ from .errors import UsageError
 from .glsl_types import Basic
 from .probe import Json
 
-TARGETS = ("spirv", "msl", "hlsl", "glsl")
+TARGETS = ("spirv", "msl", "hlsl", "glsl", "wgsl")
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ class Stage:
         return f"{self.artifacts[target].path} ({self.program}, {self.kind})"
 
     def uniforms_in(self, block: Json) -> list[Json]:
-        return [uniform for uniform in self.uniforms if uniform["binding"] == block.get("binding")]
+        return [uniform for uniform in self.uniforms
+                if (uniform.get("set", 0), uniform["binding"]) == (block.get("set"), block.get("binding"))]
 
     def resources_at(self, target: str, space: str, slot: int) -> list[Json]:
         """The resources that claim a slot, such as ("hlsl", "t", 3). Exactly one should, if the shader uses it."""

@@ -21,6 +21,7 @@ class Setting:
 
 SETTINGS = {
     "msl": Setting("msl", ()),
+    "wgsl": Setting("wgsl", ()),
     "hlsl 5.0": Setting("hlsl", ("--hlsl-version", "5.0")),
     "hlsl 5.0 O0": Setting("hlsl", ("--hlsl-version", "5.0", "-O", "0")),
     "hlsl 4.1": Setting("hlsl", ("--hlsl-version", "4.1"), is_older=True),

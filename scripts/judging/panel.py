@@ -2,7 +2,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from .drawing.routes import ROUTES
-from .judges import glsl, hlsl, metal
+from .judges import glsl, hlsl, metal, wgsl
 from .manifest import Pipeline
 from .verdicts import Verdict
 from .workbench import Workbench
@@ -13,8 +13,9 @@ JUDGES: dict[str, Callable[[Workbench, Sequence[Pipeline]], list[Verdict]]] = {
     "mesa": glsl.judge_with_mesa,
     "webgl": glsl.judge_with_webgl,
     "metal": metal.judge,
+    "tint": wgsl.judge,
 }
-TARGETS = {"fxc": "hlsl", "dxc": "hlsl", "mesa": "glsl", "webgl": "glsl", "metal": "msl",
+TARGETS = {"fxc": "hlsl", "dxc": "hlsl", "mesa": "glsl", "webgl": "glsl", "metal": "msl", "tint": "wgsl",
            **{name: route.target for name, route in ROUTES.items()}}
 
 

@@ -51,7 +51,8 @@ def judge(bench: Workbench, shaderbake: str, names: Sequence[str]) -> list[Verdi
     folder = bench.scratch / "self-check"
     PROGRAM.write_pack(folder / "pack")
     bake = baking.bake(shaderbake, folder / "pack", folder / "cache",
-                       ["-t", "spirv,msl,hlsl,glsl", "--glsl-version", "300es"], bench.seconds)
+                       ["-t", ",".join(sorted({"spirv", "msl", "hlsl", "glsl", *panel.targets_of(names)})),
+                        "--glsl-version", "300es"], bench.seconds)
     if bake.errors:
         return bake.verdicts("self-check", must_bake=True)
     verdicts = hear(names, bake.pipelines)
@@ -81,6 +82,8 @@ def _planted_faults(good: Pipeline, folder: Path) -> Iterator[tuple[str, str, Pi
 
     for name, target in (("fxc", "hlsl"), ("dxc", "hlsl"), ("mesa", "glsl"), ("webgl", "glsl"), ("metal", "msl")):
         yield name, "planted", edited(target, r"\Z", "\nfloat wrong() { return planted; }\n")
+    if "wgsl" in fragment.artifacts:
+        yield "tint", "planted", edited("wgsl", r"\Z", "\nfn wrong() -> f32 { return planted; }\n")
     for name in ("mesa", "webgl"):
         yield name, "link: .*renamed", edited("glsl", r"\bturned\b", "renamed")
     yield "fxc", "link: .*does not write", edited("hlsl", r"TEXCOORD\d", r"\g<0>9")
@@ -104,6 +107,6 @@ def _planted_faults(good: Pipeline, folder: Path) -> Iterator[tuple[str, str, Pi
     yield "fxc", "thread group", (with_text(compute, "hlsl", "[numthreads(8, 4, 1)] void main() {}"),)
 
     overlapping = replace(vertex, uniforms=changed(vertex.uniforms, lambda row: {"matrixStride": 8}))
-    yield "d3d11", "the pixel is", (overlapping, fragment)
-    yield "vulkan", "the pixel is", (overlapping, fragment)
+    for name in ("d3d11", "vulkan", "webgpu"):
+        yield name, "the pixel is", (overlapping, fragment)
     yield "opengl", "the pixel is", edited("glsl", r"\*", "+")

@@ -20,7 +20,8 @@ STORE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "shad
 PACKAGE = "webgpu@0.6.2"
 PACKAGE_SHA256 = "77a6be6513b9f7c2e94425620ce603efb38cdc5d0393e1b31a1b0c8479330ffd"
 # FXC gets another name, because Wine answers a request for d3dcompiler_47.dll with its own implementation.
-DLLS = {"fxc.dll": "package/dist/win32-x64/d3dcompiler_47.dll", "dxc.dll": "package/dist/win32-x64/dxcompiler.dll"}
+MEMBERS = {"fxc.dll": "package/dist/win32-x64/d3dcompiler_47.dll", "dxc.dll": "package/dist/win32-x64/dxcompiler.dll",
+           "dawn.node": "package/dist/linux-x64/dawn.node"}
 
 
 def run(command: Sequence[str | Path], cwd: Path | None = None, env: Mapping[str, str] | None = None) -> str:
@@ -50,12 +51,17 @@ def installed(name: str, inputs: Iterable[bytes], make: Callable[[Path], object]
     return folder
 
 
-def compiler_dll(compiler: str) -> Path:
-    """Returns the DLL of "fxc" or "dxc"."""
-    return installed("compilers", [PACKAGE_SHA256.encode()], _fetch_dlls) / f"{compiler}.dll"
+def from_package(name: str) -> Path:
+    """Returns one of MEMBERS."""
+    return installed("compilers", [PACKAGE_SHA256.encode(), *map(str.encode, MEMBERS)], _fetch_package) / name
 
 
-def _fetch_dlls(folder: Path) -> None:
+def has_naga() -> bool:
+    """Whether shaderbake can bake WGSL. Debian 12 has no naga, so that is up to whoever runs this."""
+    return bool(os.environ.get("SHADERBAKE_NAGA") or shutil.which("naga"))
+
+
+def _fetch_package(folder: Path) -> None:
     with tempfile.TemporaryDirectory() as download:
         run(["npm", "pack", "--ignore-scripts", "--loglevel=error", PACKAGE], cwd=Path(download))
         archive = next(Path(download).glob("*.tgz"))
@@ -63,7 +69,7 @@ def _fetch_dlls(folder: Path) -> None:
         if digest != PACKAGE_SHA256:
             raise MachineError(f"npm's {PACKAGE} has the SHA-256 {digest}, and should have {PACKAGE_SHA256}")
         with tarfile.open(archive) as package:
-            for name, member in DLLS.items():
+            for name, member in MEMBERS.items():
                 content = package.extractfile(member)
                 assert content is not None
                 (folder / name).write_bytes(content.read())

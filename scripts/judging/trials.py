@@ -76,7 +76,7 @@ class Trials:
             return baking.bake(self._shaderbake, folder / "pack", folder / name, flags, self._bench.seconds)
 
         wanted = panel.targets_of(self._names)
-        translated = [target for target in ("spirv", "msl", "hlsl") if target in wanted]
+        translated = [target for target in ("spirv", "msl", "hlsl", "wgsl") if target in wanted]
         for level in LEVELS if translated else ():
             together = bake(f"O{level}", "-t", ",".join(translated), "-O", level)
             for target in translated:

@@ -37,6 +37,7 @@ class Workbench(ExitStack):
         self.mesa = self._probe(
             lambda: Process([sys.executable, "-B", "-P", "-m", "judging.probes.mesa"], self._mesa_environment))
         self.webgl = self._probe(lambda: Chromium(tools.HERE / "probes" / "webgl.html", self.scratch))
+        self.webgpu = self._probe(self._start_dawn)
 
         self._threads = ThreadPoolExecutor(jobs)
         self.callback(self._threads.shutdown, cancel_futures=True)
@@ -52,8 +53,13 @@ class Workbench(ExitStack):
         self.callback(probe.stop)
         return probe
 
+    def _start_dawn(self) -> Process:
+        # Dawn refuses Debian 12's lavapipe.
+        return Process(["node", tools.HERE / "probes" / "webgpu.cjs", tools.from_package("dawn.node")],
+                       {**os.environ, "VK_ICD_FILENAMES": "/usr/lib/chromium/vk_swiftshader_icd.json"})
+
     def _start_hlsl_compiler(self, name: str) -> Process:
-        library = wine.windows_path(tools.compiler_dll(name))
+        library = wine.windows_path(tools.from_package(f"{name}.dll"))
         return self._start_in_wine(tools.windows_probe("compile_hlsl"), name, library)
 
     def _start_in_wine(self, program: Path, *arguments: str) -> Process:

@@ -1,4 +1,4 @@
-"""Turns a scene into the inputs of a Vulkan or Direct3D draw, from the manifest alone. See probes/draw_request.h."""
+"""Turns a scene into the inputs of a draw, from the manifest alone. See probes/draw_request.h."""
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
@@ -22,6 +22,13 @@ def vulkan_inputs(pipeline: Pipeline, scene: Scene) -> Iterator[str]:
     for resource in resources.values():
         for element, (kind, data) in enumerate(_contents(resource, pipeline, scene)):
             yield f"{kind} both {resource['binding']} {element} {data.hex()}"
+
+
+def webgpu_inputs(pipeline: Pipeline, scene: Scene) -> Iterator[str]:
+    yield from vulkan_inputs(pipeline, scene)
+    samplers = {resource["webgpu"]["sampler"] for stage in pipeline for resource in stage.resources
+                if resource["kind"] == "texture"}
+    yield from (f"sampler both {binding} 0 00" for binding in sorted(samplers))
 
 
 def direct3d_inputs(pipeline: Pipeline, scene: Scene) -> Iterator[str]:

@@ -65,6 +65,12 @@ def _with_direct3d(bench: Workbench, pipeline: Pipeline, scene: Scene) -> Pixel:
     return _pixel(bench.direct3d.ask(" ".join([*bytecode, *feeding.direct3d_inputs(pipeline, scene)])))
 
 
+def _with_webgpu(bench: Workbench, pipeline: Pipeline, scene: Scene) -> Pixel:
+    sources = [stage.artifacts["wgsl"].text() for stage in pipeline]
+    inputs = list(feeding.webgpu_inputs(pipeline, scene))
+    return _pixel(bench.webgpu.ask(json.dumps({"sources": sources, "inputs": inputs})))
+
+
 @dataclass(frozen=True)
 class Route:
     target: str
@@ -74,7 +80,7 @@ class Route:
 
 
 ROUTES = {"opengl": Route("glsl", "mesa", _with_opengl), "vulkan": Route("spirv", None, _with_vulkan),
-          "d3d11": Route("hlsl", "fxc", _with_direct3d)}
+          "d3d11": Route("hlsl", "fxc", _with_direct3d), "webgpu": Route("wgsl", None, _with_webgpu)}
 
 
 def judge(bench: Workbench, names: Sequence[str], pipelines: Sequence[Pipeline], scene: Scene,

@@ -14,7 +14,9 @@ MADE_BY_RASTERIZER = {"SV_ISFRONTFACE", "SV_SAMPLEINDEX", "SV_COVERAGE", "SV_PRI
 
 
 def manifest_faults(stage: Stage, reflection: Json) -> Iterator[str]:
-    for binding in reflection["bindings"]:
+    # Direct3D 11's reflection does not tell register spaces apart.
+    has_spaces = any("space" in resource["hlsl"] for resource in stage.resources)
+    for binding in [] if has_spaces else reflection["bindings"]:
         yield from _binding_faults(stage, binding)
     if stage.kind == "vertex":
         attributes = [entry for entry in reflection["inputs"] if not entry["semantic"].upper().startswith("SV_")]

@@ -114,10 +114,12 @@ void printReflection(ID3D11ShaderReflection* shader) {
 }
 
 void compileWithFxc(HMODULE library, const Request& request) {
+    constexpr UINT allowsUnboundedTables = 1 << 20;
+    const UINT flags = request.profile.ends_with("5_1") ? allowsUnboundedTables : 0;
     Com<ID3DBlob> code, log;
     const HRESULT status = exported<pD3DCompile>(library, "D3DCompile")(
         request.source.data(), request.source.size(), "shader", nullptr, nullptr, request.entryPoint.c_str(),
-        request.profile.c_str(), 0, 0, code.address(), log.address());
+        request.profile.c_str(), flags, 0, code.address(), log.address());
     printStatus(status, log.get());
     if (FAILED(status))
         return;
