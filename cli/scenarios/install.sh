@@ -49,7 +49,8 @@ cat >blocks.comp <<'END'
 layout(local_size_x = 8) in;
 struct Light { vec3 color; mat3 turn; float cones[2]; };
 layout(binding = 0) uniform Scene { Light lights[2]; bool new; } scene;
-layout(binding = 1, scalar) buffer Points { uint count; vec3 points[]; };
+struct Mass { double total; float share; };
+layout(binding = 1, scalar) buffer Points { Mass mass; uint count; vec3 points[]; };
 layout(push_constant) uniform Step { layout(offset = 8) float seconds; };
 layout(constant_id = 3) const int rounds = 5;
 void main() { points[count] = scene.lights[rounds % 2].color * seconds; }
@@ -58,7 +59,7 @@ exits 0 shaderbake build blocks.comp --header blocks.h --archive blocks.sba
 exits 0 c++ -std=c++17 -fsyntax-only -include blocks.h -x c++ - <<'END'
 using namespace shaders::blocks;
 static_assert(sizeof(Scene) == 208 && sizeof(Scene::lights[0]) == 96 && offsetof(Step, seconds) == 8);
-static_assert(Constants().rounds == 5 && workGroupSize[0] == 8);
+static_assert(Constants().rounds == 5 && workGroupSize[0] == 8 && offsetof(Points, count) == 12);
 END
 exits 0 cc -std=c99 -Wall -Wextra -Wconversion -Wpedantic -Werror -I moved/include -o reader -x c - <<'END'
 #define SHADERBAKE_RUNTIME_IMPLEMENTATION
@@ -69,7 +70,7 @@ int main(void) {
     if (shaderbake_open(&archive, "blocks.sba") ||
         shaderbake_find(shaderbake_find_program(&archive, "blocks", NULL, NULL), NULL, 0, &found))
         return 1;
-    printf("stride %u\n", shaderbake_find_resource(found.stages[SHADERBAKE_COMPUTE], "Points")->members.items[1].array_stride);
+    printf("stride %u\n", shaderbake_find_resource(found.stages[SHADERBAKE_COMPUTE], "Points")->members.items[4].array_stride);
     shaderbake_close(&archive);
 }
 END

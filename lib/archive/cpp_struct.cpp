@@ -95,6 +95,8 @@ public:
     }
 
     std::string body, assertions, defaults;
+    /// Under the scalar layout, a struct need not end where C++ would have it end.
+    bool needsPacking = false;
 
     void addAll(std::span<const BlockMember> members, std::uint32_t size) {
         std::vector<std::span<const BlockMember>> own;
@@ -112,6 +114,7 @@ private:
         const std::string field = scope_.claim(member.name.substr(prefix_.size()));
         const CppShape shape = CppShape::of(member.type);
         const std::string type = parts.empty() ? shape.scalar : addStruct(member, parts);
+        alignment_ = std::max(alignment_, parts.empty() ? shape.scalarBytes : 1);
         if (member.isUnbounded) {
             body += fmt::format("    static constexpr std::size_t {} = {}, {} = {}; // {}[]\n",
                                 scope_.claim(field + "Offset"), offset, scope_.claim(field + "Stride"),
@@ -139,7 +142,10 @@ private:
         const std::string& first = parts[0].name;
         StructWriter inner(block_, path_ + "::" + name, first.substr(0, first.find('.', member.name.size()) + 1),
                            member.offset);
-        inner.addAll(parts, member.arrayStride > 0 ? member.arrayStride : member.size);
+        const std::uint32_t size = member.arrayStride > 0 ? member.arrayStride : member.size;
+        inner.addAll(parts, size);
+        alignment_ = std::max(alignment_, inner.alignment_);
+        needsPacking = needsPacking || inner.needsPacking || size % inner.alignment_ != 0;
         body += fmt::format("    struct {} {{\n", name);
         for (const std::string_view line : split(inner.body, '\n'))
             body += line.empty() ? "" : fmt::format("    {}\n", line);
@@ -174,7 +180,7 @@ private:
 
     const BlockLayout& block_;
     std::string path_, prefix_;
-    std::uint32_t start_, end_ = 0;
+    std::uint32_t start_, end_ = 0, alignment_ = 1;
     CppScope scope_;
     std::map<std::string, std::string> structs_;
 };
@@ -214,6 +220,8 @@ std::string toCppStruct(const BlockLayout& block, CppScope& scope) {
     writer.addAll(block.members, block.size);
     std::string text = fmt::format("struct {}{} {{\n{}}};\n{}", block.isStd140 ? "alignas(16) " : "", name, writer.body,
                                    writer.assertions);
+    if (writer.needsPacking)
+        text = fmt::format("#pragma pack(push, 1)\n{}#pragma pack(pop)\n", text);
     if (block.isStd140)
         text += fmt::format("static_assert(sizeof({}) == {}, \"std140\");\n", name, block.size);
     if (!block.defaults.empty())

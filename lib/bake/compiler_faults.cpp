@@ -161,7 +161,7 @@ private:
             diagnostics_
                 .report(codes::glslError, originOf(token),
                         (subject.empty() ? "" : fmt::format("'{}': ", subject)) + inPlainWords(fault.text))
-                .withHelp(fault.text.starts_with("no matching overloaded") ? adviseOn(subject, token)
+                .withHelp(fault.text.starts_with("no matching overloaded") ? adviseOnCall(subject, token)
                                                                            : adviseOnConversion(fault));
         }
     }
@@ -189,8 +189,18 @@ private:
             fault.text.starts_with("wrong operand types") || fault.text.starts_with("cannot convert");
         const bool mixesNumbers =
             fault.text.find("int'") != std::string::npos && fault.text.find("float'") != std::string::npos;
+        return isAboutTypes && mixesNumbers ? explainLackOfConversions() : "";
+    }
+
+    std::string adviseOnCall(const std::string& name, const Token& use) const {
+        const bool sourceHasConversions = stage_.sourceVersion.atLeast(120, glsl::never);
+        const std::string advice = adviseOn(name, use);
+        return advice.empty() && sourceHasConversions ? explainLackOfConversions() : advice;
+    }
+
+    std::string explainLackOfConversions() const {
         const glsl::Version version = stage_.dialect.version;
-        if (!isAboutTypes || !mixesNumbers || version.atLeast(120, glsl::never))
+        if (version.atLeast(120, glsl::never))
             return "";
         return fmt::format("GLSL {} never turns an int into a float: write 2.0 for 2, and float(n) for n",
                            version.es ? "ES" : "1.10");

@@ -16,7 +16,8 @@ TEST_CASE("A faulty declaration hides no other fault of its stage, and causes no
         {"uniform float a; uniform float a;", "float b = a;", "declared twice"},
         {"layout(binding = -1) uniform sampler2D a;", "vec4 b = texture2D(a, uv);", "binding must be"},
         {"uniform sampler2D a[2][2];", "vec4 b = texture2D(a[1][1], uv);", "array of arrays"},
-        {"struct S { sampler2D map; }; uniform S a;", "vec4 b = texture2D(a.map, uv);", "inside a uniform struct"},
+        {"struct S { sampler2D map; }; uniform S a[2];", "vec4 b = texture2D(a[1].map, uv);",
+         "inside a uniform struct"},
         {"uniform int a;", "gl_FragData[a] = vec4(1.0);", "literal index"},
     }));
     const std::string start = "varying vec2 uv; " + declaration + "\nvoid main() { " + use + "\n";

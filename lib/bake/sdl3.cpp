@@ -109,7 +109,7 @@ std::map<std::string, std::uint32_t> countForSdl3(std::span<const StageResource>
 
 void checkForSdl3(std::span<const StageResource> resources, Stage stage, const Layout& layout,
                   Diagnostics& diagnostics) {
-    const Span program = layout.program().where;
+    const Span program = layout.program().placeOf(stage);
     if (stage != Stage::Vertex && stage != Stage::Fragment && stage != Stage::Compute) {
         diagnostics.report(codes::bindingModel, program, fmt::format("SDL3 has no {} stage", nameOf(stage)));
         return;

@@ -116,7 +116,7 @@ Span blame(Quantity quantity, const Needs& needs, const StageUsage& usage) {
                              : quantity == &Allowances::sharedBytes        ? usage.io.workGroup.largestShared
                              : isAboutGroup                                ? usage.io.workGroup.where
                                                                            : Span{};
-    return declaration.file ? declaration : usage.program.where;
+    return declaration.file ? declaration : usage.program.placeOf(usage.stage);
 }
 
 } // namespace
@@ -126,12 +126,12 @@ void checkStageKinds(const Program& program, const BakeOptions& options, Diagnos
         const Stage stage = source.stage;
         if (isVulkanOnly(stage) && options.vulkanVersion.value_or(12) < 12)
             diagnostics
-                .report(codes::missingStage, program.where,
+                .report(codes::missingStage, program.placeOf(stage),
                         fmt::format("Vulkan {} has no {} stage", spellVersion(options.vulkanVersion.value()),
                                     nameOf(stage)))
                 .withHelp("it needs --target-env vulkan1.2 or later");
         if (stage == Stage::Mesh && options.clipSpace != glsl::ClipSpace::Unchanged)
-            diagnostics.report(codes::missingStage, program.where,
+            diagnostics.report(codes::missingStage, program.placeOf(stage),
                                "--clip-space cannot convert the positions of a mesh stage");
         if (stage == Stage::Vertex || stage == Stage::Fragment)
             continue;
@@ -139,7 +139,7 @@ void checkStageKinds(const Program& program, const BakeOptions& options, Diagnos
             const std::string why = infoOf(target).whyNoStage(stage, options.compile.versions);
             if (!why.empty())
                 diagnostics
-                    .report(codes::missingStage, program.where,
+                    .report(codes::missingStage, program.placeOf(stage),
                             fmt::format("the {} stage cannot be baked to {}: {}", nameOf(stage), nameOf(target), why))
                     .withHelp("bake this program for other targets, or leave it out with --skip");
         }

@@ -129,8 +129,11 @@ private:
             !(isVarying && isSizedType(syntax.type.text)) && !scope_.isStruct(syntax.type.text)) {
             const std::vector<std::string> common{"float", "vec2", "vec3", "vec4",     "mat3",
                                                   "mat4",  "int",  "bool", "sampler2D"};
-            fail(syntax.type, fmt::format("unknown type '{}'", syntax.type.text))
-                .withHelp(didYouMean(syntax.type.text, common));
+            if (syntax.type.is("atomic_uint"))
+                fail(syntax.type, "atomic counters cannot be baked").withHelp("use atomicAdd on a storage buffer");
+            else
+                fail(syntax.type, fmt::format("unknown type '{}'", syntax.type.text))
+                    .withHelp(didYouMean(syntax.type.text, common));
             addWithGuessedType(syntax, *kind);
             return true;
         }
@@ -337,9 +340,13 @@ private:
             part.type = std::move(leaf.type);
             part.initial = whole.initial.empty() ? "" : whole.initial + part.name.substr(whole.name.size());
             part.precision = leaf.precision == Precision::Unspecified ? whole.precision : leaf.precision;
-            if (!part.type.value() && unit_.dialect.vulkan)
+            if (part.type.value())
+                continue;
+            part.kind = isImageType(part.type.name) ? Variable::Kind::Image : Variable::Kind::Texture;
+            if (unit_.dialect.vulkan)
                 fail(blame, fmt::format("'{}' is a {} inside a uniform struct; declare it by itself", part.name,
-                                        part.type.name));
+                                        part.type.name))
+                    .withHelp("a sampler can stay in a struct that is in no array, no other struct and no parameter");
         }
         if (first == unit_.io.variables.size())
             return {};

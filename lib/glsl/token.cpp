@@ -45,7 +45,9 @@ Lexeme lexOne(std::string_view rest) {
     if (c == '/' && (next == '/' || next == '*'))
         return lexComment(rest);
     if (c == '"') {
-        const std::size_t end = rest.find_first_of("\"\n", 1);
+        std::size_t end = 0;
+        while ((end = rest.find_first_of("\"\\\n", end + 1)) != std::string_view::npos && rest[end] == '\\')
+            end += rest.substr(end).starts_with("\\\n") ? 0U : 1U;
         if (end != std::string_view::npos && rest[end] == '"')
             return {TokenKind::String, end + 1};
     }

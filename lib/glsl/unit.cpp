@@ -6,6 +6,7 @@
 #include "glsl/legibility.h"
 #include "glsl/modernize.h"
 #include "glsl/reachability.h"
+#include "glsl/struct_samplers.h"
 #include "glsl/writes.h"
 
 #include <algorithm>
@@ -65,9 +66,11 @@ Unit analyze(Preprocessed preprocessed, const MappedText& source, const Analysis
               .spellings = std::move(preprocessed.spellings)};
     if (!isLegible(unit.code, source, diagnostics))
         return unit;
-    const OriginalNames originals = freeReservedNames(unit, options.source);
+    OriginalNames originals = freeReservedNames(unit, options.source);
     modernizeBuiltins(unit);
     const StandIns standIns = replaceFixedFunction(unit, options);
+    if (options.dialect.vulkan)
+        hoistStructSamplers(unit, originals);
     if (options.dialect.version.es)
         spellImplicitSizes(unit.code, unit.spellings);
     liftDeclarations(unit, {source, originals, standIns, options}, diagnostics);

@@ -19,6 +19,8 @@ struct StageSource {
     MappedText text;
     /// The offsets of declarations that the engine supplies. Each gives way to one of the author's own.
     std::vector<std::uint32_t> fallbacks{};
+    /// Where to lay a fault of the whole stage, if not at Program::where.
+    Span where{};
 };
 
 /// Something the author can set by name. Those that change the code are also axes.
@@ -165,6 +167,8 @@ struct Program {
     bool matches(std::string_view pattern) const;
     bool isBroken() const { return stages.empty(); }
     const StageSource* find(Stage stage) const;
+    /// Where to lay a fault of one of its stages as a whole.
+    Span placeOf(Stage stage) const { return find(stage)->where.file ? find(stage)->where : where; }
     /// Whether the fragment stage comes right after this one.
     bool feedsRasterizer(Stage stage) const;
     /// The preset that it is there for, or null if it is there for its own sake.

@@ -44,7 +44,7 @@ void reportWhatEs100Lacks(const Program& program, Diagnostics& diagnostics) {
     for (const glsl::Define& define : defines)
         table[define.name] = &macros.emplace_back(glsl::Macro::constant(define.name, define.text));
 
-    for (const auto& [stage, text, fallbacks] : program.stages) {
+    for (const auto& [stage, text, fallbacks, where] : program.stages) {
         Diagnostics reportedLater, lacks;
         const glsl::Script script(text, reportedLater);
         glsl::Unit unit = glsl::analyze(glsl::preprocess(script, table, program.dialect.preprocessor, reportedLater),

@@ -58,7 +58,7 @@ const Review::Findings& Review::examine(const Setting& setting) {
     Diagnostics reportedElsewhere;
     const Resources resources = Resources::read(properties_.under(choices), reportedElsewhere);
     for (std::size_t index = 0; index < program().stages.size(); ++index) {
-        const auto& [stage, text, fallbacks] = program().stages[index];
+        const auto& [stage, text, fallbacks, where] = program().stages[index];
         glsl::Preprocessed preprocessed = scripts_.preprocess(index, setting, builtins_.table(), reportedElsewhere);
         for (const glsl::Token& token : preprocessed.tokens)
             if (isReserved(token, text))

@@ -92,7 +92,54 @@ bool isOnlyOpenGls(glsl::Tokens tokens, std::size_t at, const std::set<std::stri
                     "gl_VertexID gl_InstanceID gl_FragColor gl_FragData gl_Vertex gl_Color gl_TexCoord gl_DepthRange"));
 }
 
+/// What the words of a program say about its dialect.
+struct Evidence {
+    bool needsVulkan = false, testsVulkan = false, mayNeedOpenGl = false, alwaysNeedsOpenGl = false;
+
+    void read(const glsl::Script& script) {
+        using enum glsl::Section::Kind;
+        std::set<std::string_view> structs, macros;
+        int depth = 0;
+        for (const glsl::Section& section : script.sections()) {
+            depth += section.opensConditional() ? 1 : section.kind == Endif ? -1 : 0;
+            if (section.macro)
+                macros.insert(section.macro->name.text);
+            const glsl::Tokens tokens = section.tokens;
+            for (std::size_t i = 0; i < tokens.size(); ++i) {
+                if (!tokens[i].isIdentifier())
+                    continue;
+                if (i > 0 && tokens[i - 1].is("struct"))
+                    structs.insert(tokens[i].text);
+                const bool isOpenGls = isOnlyOpenGls(tokens, i, structs);
+                needsVulkan = needsVulkan || isOnlyVulkans(tokens, i);
+                testsVulkan = testsVulkan || (section.opensBranch() && tokens[i].is("VULKAN"));
+                mayNeedOpenGl = mayNeedOpenGl || isOpenGls;
+                alwaysNeedsOpenGl = alwaysNeedsOpenGl || (isOpenGls && depth == 0 && section.kind == Code &&
+                                                          !macros.contains(tokens[i].text));
+            }
+        }
+    }
+};
+
 } // namespace
+
+std::string_view macroOfStage(Stage stage) {
+    constexpr std::array<std::string_view, glsl::allStages.size()> macros{"GL_VERTEX_SHADER",
+                                                                          "GL_TESSELLATION_CONTROL_SHADER",
+                                                                          "GL_TESSELLATION_EVALUATION_SHADER",
+                                                                          "GL_GEOMETRY_SHADER",
+                                                                          "GL_FRAGMENT_SHADER",
+                                                                          "GL_COMPUTE_SHADER",
+                                                                          "GL_TASK_SHADER_NV",
+                                                                          "GL_MESH_SHADER_NV",
+                                                                          "GL_RAY_GENERATION_SHADER_EXT",
+                                                                          "GL_INTERSECTION_SHADER_EXT",
+                                                                          "GL_ANY_HIT_SHADER_EXT",
+                                                                          "GL_CLOSEST_HIT_SHADER_EXT",
+                                                                          "GL_MISS_SHADER_EXT",
+                                                                          "GL_CALLABLE_SHADER_EXT"};
+    return macros[static_cast<std::size_t>(stage)];
+}
 
 std::string_view foreignLanguageOf(const glsl::Script& stage) {
     const glsl::Tokens tokens = stage.tokens();
@@ -125,22 +172,16 @@ std::optional<glsl::Version> versionOf(const glsl::Script& stage, Diagnostics& d
 
 SourceDialect dialectOf(std::span<const StageSource> stages, std::span<const glsl::Script> scripts,
                         glsl::Version version) {
-    bool needsVulkan = std::ranges::any_of(stages, glsl::isVulkanOnly, &StageSource::stage);
-    bool needsOpenGl = !version.atLeast(420, 310);
-    for (const glsl::Script& script : scripts) {
-        const glsl::Tokens tokens = script.tokens();
-        std::set<std::string_view> structs;
-        for (std::size_t i = 0; i < tokens.size() && !needsVulkan; ++i) {
-            if (i > 0 && tokens[i - 1].is("struct"))
-                structs.insert(tokens[i].text);
-            needsVulkan = tokens[i].isIdentifier() && isOnlyVulkans(tokens, i);
-            needsOpenGl = needsOpenGl || (tokens[i].isIdentifier() && isOnlyOpenGls(tokens, i, structs));
-        }
-    }
+    Evidence evidence{.needsVulkan = std::ranges::any_of(stages, glsl::isVulkanOnly, &StageSource::stage)};
+    for (const glsl::Script& script : scripts)
+        evidence.read(script);
+    // Source that asks whether it is Vulkan's keeps what is only OpenGL's in the other branch.
+    const bool suitsVulkan = evidence.testsVulkan ? version.atLeast(140, 310) && !evidence.alwaysNeedsOpenGl
+                                                  : version.atLeast(420, 310) && !evidence.mayNeedOpenGl;
     return {.version = version,
             .extensions = extensionsNamedIn(scripts),
             .positionAttribute = "",
-            .isVulkan = needsVulkan || !needsOpenGl,
+            .isVulkan = evidence.needsVulkan || suitsVulkan,
             .keepsLayout = true};
 }
 

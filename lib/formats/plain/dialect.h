@@ -17,4 +17,7 @@ std::optional<glsl::Version> versionOf(const glsl::Script& stage, Diagnostics& d
 SourceDialect dialectOf(std::span<const StageSource> stages, std::span<const glsl::Script> scripts,
                         glsl::Version version);
 
+/// What glslang defines in that stage, as in GL_VERTEX_SHADER.
+std::string_view macroOfStage(Stage stage);
+
 } // namespace shaderbake::plain

@@ -126,7 +126,8 @@ private:
     std::string resolve(const std::string& from, std::string_view name, bool isAngled) const {
         std::string beside = from.substr(0, from.rfind('/') + 1).append(name);
         const Assets& assets = includer_.assets_;
-        if (assets.exists(name) && (isAngled || !assets.exists(beside)))
+        // A file that is nowhere is reported as the author wrote it.
+        if (assets.exists(beside) ? isAngled && assets.exists(name) : normalizeAssetPath(name).has_value())
             return std::string(name);
         if (normalizeAssetPath(beside))
             return beside;

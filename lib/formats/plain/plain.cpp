@@ -59,7 +59,7 @@ private:
             faults.report(codes::notGlsl, Span{source},
                           fmt::format("this is {}, which is not read: shaderbake takes GLSL", language));
         else if (auto text = includer_.expand(*source, faults))
-            program.stages.push_back({stage, std::move(*text)});
+            program.stages.push_back({.stage = stage, .text = std::move(*text), .where = {source}});
     }
 
     void readSource(Program& program, Diagnostics& faults) {
@@ -77,11 +77,15 @@ private:
         const MappedText prologue = addAxes(program, scripts, given_, faults);
         scripts.clear();
         for (std::size_t i = 0; i < program.stages.size(); ++i)
-            addPrologue(program.stages[i].text, prologue, versions[i].value_or(program.dialect.version), program);
+            addPrologue(program.stages[i], prologue, versions[i].value_or(program.dialect.version), program);
     }
 
     /// It goes after a #version on the first line, which must stay there.
-    static void addPrologue(MappedText& text, MappedText prologue, glsl::Version own, const Program& program) {
+    static void addPrologue(StageSource& stage, MappedText prologue, glsl::Version own, const Program& program) {
+        MappedText& text = stage.text;
+        if (const std::string_view macro = macroOfStage(stage.stage);
+            program.dialect.isVulkan && text.text().find(macro) != std::string_view::npos)
+            prologue.append(fmt::format("#define {} 1\n", macro), stage.where);
         if (own != program.dialect.version && text.text().find("__VERSION__") != std::string_view::npos)
             prologue.append(fmt::format("#undef __VERSION__\n#define __VERSION__ {}\n", own.number), program.where);
         if (prologue.empty())

@@ -102,6 +102,49 @@ TEST_CASE("OpenGL's loose uniforms are gathered") {
     CHECK(drawPixel(files, {}, {.uniforms = {{"tint", {0.25, 0.75}}}}) == "0.25 0.75 0.25 0.75");
 }
 
+TEST_CASE("source for both APIs takes Vulkan's branch, and knows its stage") {
+    const Files files = pairWith("#if defined(VULKAN) && defined(GL_FRAGMENT_SHADER) && !defined(GL_VERTEX_SHADER)\n"
+                                 "const float red = 0.25;\n#else\nuniform float red;\n#endif",
+                                 "vec4(red, 0, 0, 1)");
+    CHECK(drawPixel(files) == "0.25 0 0 1");
+}
+
+TEST_CASE("a sampler in a uniform struct is a texture under OpenGL's name for it") {
+    const std::string members = GENERATE("sampler2D map;", "float unused; sampler2D spare, map;");
+    const Files files{
+        {"a.vert", "#version 330\nin vec3 inPosition; void main() { gl_Position = vec4(inPosition, 1); }"},
+        {"a.frag", "#version 330\nstruct Surface { " + members +
+                       " }; uniform Surface surface; out vec4 c;\n"
+                       "void main() { c = texture(surface.map, vec2(0.5)); }"}};
+    CHECK(drawPixel(files, {}, {.textures = {{"surface.map", {render::Image::filled(1, 1, {0, 1, 0, 1})}}}}) ==
+          "0 1 0 1");
+    for (const char* targets : {"glsl", "glsl,hlsl"}) {
+        const TemporaryFolder folder(files);
+        REQUIRE(build(folder, {"-t", targets}).status == 0);
+        CHECK_THAT(folder.read(".shaderbake/manifest.json"), Contains(R"("name": "surface.map", "kind": "texture")"));
+    }
+}
+
+TEST_CASE("a string may hold a quote") {
+    CHECK(build(pairWith("#extension GL_EXT_debug_printf : require\nvoid say() { debugPrintfEXT(\"a \\\" b\"); }"))
+              .status == 0);
+}
+
+TEST_CASE("faults name the author's file and words") {
+    CHECK_THAT(
+        build(pairWith("layout(binding = 0) uniform sampler2D maps[20];", "texture(maps[19], vec2(0))"), {"-t", "msl"})
+            .messages,
+        Contains("a.frag:1:1: error: the fragment stage needs more samplers"));
+    CHECK_THAT(build(Files{{"post/a.frag", fragmentWith("#include \"light.h\"")}}).messages,
+               Contains("cannot find 'light.h'"));
+    CHECK_THAT(build(pairWith("layout(binding = 0) uniform atomic_uint count;")).messages, Contains("atomic counters"));
+    CHECK_THAT(
+        build(Files{{"a.frag", "#version 330\nuniform vec4 k; out vec4 c; void main() { c = k * pow(k.x, 32); }"}},
+              {"-t", "glsl", "--glsl-version", "300es"})
+            .messages,
+        Contains("GLSL ES never turns an int into a float"));
+}
+
 TEST_CASE("stages that disagree are warned of, as an engine may pair them otherwise") {
     const Outcome result = build(pairWith("layout(location = 3) in vec4 tint;", "tint"));
     CHECK(result.status == 0);
