@@ -332,6 +332,7 @@ private:
             return {};
         }
         const std::size_t first = unit_.io.variables.size();
+        bool isReported = false;
         for (Leaf& leaf : leavesOf(whole.name, whole.type)) {
             Variable& part =
                 unit_.io.variables.emplace_back(Variable{.where = whole.where, .isStandIn = whole.isStandIn});
@@ -342,8 +343,9 @@ private:
             part.precision = leaf.precision == Precision::Unspecified ? whole.precision : leaf.precision;
             if (part.type.value())
                 continue;
-            part.kind = isImageType(part.type.name) ? Variable::Kind::Image : Variable::Kind::Texture;
-            if (unit_.dialect.vulkan)
+            if (!unit_.dialect.vulkan)
+                part.kind = isImageType(part.type.name) ? Variable::Kind::Image : Variable::Kind::Texture;
+            else if (!std::exchange(isReported, true))
                 fail(blame, fmt::format("'{}' is a {} inside a uniform struct; declare it by itself", part.name,
                                         part.type.name))
                     .withHelp("a sampler can stay in a struct that is in no array, no other struct and no parameter");
