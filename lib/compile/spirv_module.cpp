@@ -247,8 +247,9 @@ const ResourceSlots* slotsOf(const Module& module, Id variable, const CompileJob
 
 std::string stringAt(std::span<const std::uint32_t> words) {
     std::string text;
-    for (std::size_t i = 0; const auto byte = static_cast<char>(words[i / 4] >> (i % 4 * 8)); ++i)
-        text += byte;
+    const auto byteAt = [&](std::size_t i) { return static_cast<char>(words[i / 4] >> (i % 4 * 8)); };
+    for (std::size_t i = 0; byteAt(i) != '\0'; ++i)
+        text += byteAt(i);
     return text;
 }
 

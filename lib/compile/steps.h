@@ -21,7 +21,7 @@ void validate(const SpirvWords& module, const CompileJob& job, std::vector<Compi
 UsedSlots findUsedSlots(const SpirvWords& module);
 
 /// `module` must still have its names.
-CompiledInterface reflectInterface(const SpirvWords& module, const CompileJob& job);
+CompiledInterface reflectInterface(const SpirvWords& words, const CompileJob& job);
 
 /// Gives each resource its slot's Vulkan set and binding.
 void rebind(SpirvWords& module, std::span<const ResourceSlots> slots);

@@ -118,14 +118,15 @@ void Build::toDisk(BakeMemory* memory, api::BuildResult& result) {
     // First, so that no output is ever newer than the list of what it was made from.
     if (request_.depfile)
         writeDepfile(result);
+    const std::string written = passed ? summary(result.statistics, result.directory)
+                                       : partialSummary(baked.manifest, "the manifest in " + result.directory);
     if (shard_)
         commitShard(*shard_, inputs, std::move(baked), cache, settings.output);
     else if (!isUpToDate)
         cache.commit(baked.manifest, std::move(baked.build));
     if (!selections_.empty())
         ship(request_.shipping, cache);
-    result.summary = passed ? summary(result.statistics, result.directory)
-                            : partialSummary(baked.manifest, "the manifest in " + result.directory);
+    result.summary = written;
 }
 
 void Build::toMemory(ResidentCache& resident, api::BuildResult& result) {

@@ -95,10 +95,9 @@ public:
     FixedFunctionReplacer(Unit& unit, const AnalysisOptions& options)
         : unit_(unit), options_(options), names_(resolveNames(unit.code)) {
         // All of OpenGL has gl_DepthRange, so it says nothing of the pipeline that the code was written for.
-        for (std::size_t i = 0; i < unit.code.size(); ++i)
-            isForFixedFunction_ =
-                isForFixedFunction_ || (unit.code[i].text.starts_with("gl_") && isFixedFunction(unit.code[i]) &&
-                                        !unit.code[i].text.starts_with("gl_DepthRange"));
+        for (const Token& token : unit.code)
+            isForFixedFunction_ = isForFixedFunction_ || (token.text.starts_with("gl_") && isFixedFunction(token) &&
+                                                          !token.text.starts_with("gl_DepthRange"));
     }
 
     StandIns run() {

@@ -111,7 +111,8 @@ struct Resource {
     bool isUnbounded = false, isShared = false;
     /// Where WebGPU gets a Texture's sampler, or push constants as a uniform block.
     std::optional<std::uint32_t> webGpuBinding{};
-    std::string_view glslName = ""; // Empty unless OpenGL's GLSL has another name for it.
+    /// Empty unless OpenGL's GLSL has another name for it. Even then it has a zero byte.
+    std::string_view glslName = ""; // NOLINT(readability-redundant-string-init)
     std::vector<Member> members{};
 };
 

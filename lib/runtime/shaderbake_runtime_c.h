@@ -236,6 +236,8 @@ uint32_t shaderbake_find_sdl_count(const shaderbake_shader* shader, const char* 
 #include <stdlib.h>
 #include <string.h>
 
+/* NOLINTBEGIN(modernize-use-nullptr, bugprone-macro-parentheses): this is C, and its macros take types. */
+
 /* Checks every length and index, and gives only empty values after a fault. */
 typedef struct shaderbake_reader {
     shaderbake_text rest;
@@ -799,4 +801,5 @@ uint32_t shaderbake_find_sdl_count(const shaderbake_shader* shader, const char* 
     return 0;
 }
 
+/* NOLINTEND(modernize-use-nullptr, bugprone-macro-parentheses) */
 #endif

@@ -18,14 +18,14 @@ using namespace shaderbake;
 
 namespace {
 
-void writeStages(Program& program, const BakeOptions& options, const fs::path& folder,
+void writeStages(const Program& program, const BakeOptions& options, const fs::path& folder,
                  std::map<std::string, CompileJob>& jobs, std::string& listing) {
     Diagnostics diagnostics;
     const Selection selection = selectPermutations(program, {PermutationMode::All}, diagnostics);
     const PreparedProgram prepared(program, diagnostics);
     Compilation compilation(selection, prepared, options, true);
-    findVariants({&compilation, 1}, options.jobs);
-    linkPermutations({&compilation, 1});
+    findVariants({&compilation, 1}, options);
+    linkPermutations({&compilation, 1}, options);
 
     std::vector<std::string> names;
     for (const LinkedStage& stage : compilation.linked) {
@@ -56,13 +56,13 @@ int main(int count, char** words) try {
     const std::vector<std::string> arguments(words + 1, words + count);
     const fs::path folder = arguments.at(1);
     Diagnostics diagnostics;
-    Workspace workspace({arguments.data(), 1}, diagnostics);
+    Workspace workspace({{arguments.at(0)}}, diagnostics);
     workspace.load({}, {}, diagnostics);
 
     const BakeOptions options{.targets = {Target::Spirv, Target::Msl, Target::Hlsl}, .jobs = availableCores()};
     std::map<std::string, CompileJob> byName;
     std::string listing;
-    for (Program* program : workspace.programs())
+    for (const Program* program : workspace.programs())
         writeStages(*program, options, folder, byName, listing);
     writeFileAtomically(folder / "all", listing);
 

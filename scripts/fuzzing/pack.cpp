@@ -20,16 +20,18 @@ std::unique_ptr<AssetRoot> unpack(std::string_view input) {
     return openMemory("", std::move(files));
 }
 
-void lowerEveryStage(Program& program, glsl::Version version) {
+void lowerEveryStage(const Program& program, glsl::Version version) {
     Diagnostics diagnostics;
-    const BakeOptions options{
-        .targets = {Target::Spirv, Target::Glsl}, .glslVersion = version, .clipSpace = glsl::ClipSpace::FromOpenGl};
+    BakeOptions options{.targets = {Target::Spirv, Target::Glsl}, .clipSpace = glsl::ClipSpace::FromOpenGl};
+    options.compile.versions.glsl = version;
+    if (program.stages.empty())
+        return;
     const Selection selection = selectPermutations(program, {PermutationMode::Cover, 3}, diagnostics);
     const PreparedProgram prepared(program, diagnostics);
     std::array compilations{Compilation(selection, prepared, options, true),
                             Compilation(selection, prepared, options, false)};
-    findVariants(compilations, 1);
-    linkPermutations(compilations);
+    findVariants(compilations, options);
+    linkPermutations(compilations, options);
     for (const Compilation& compilation : compilations) {
         for (const LinkedStage& stage : compilation.linked) {
             LoweredStage(compilation, stage, options, diagnostics).job(options);
