@@ -1,6 +1,7 @@
 #include "base/asset_root.h"
 #include "base/errors.h"
 #include "base/files.h"
+#include "base/strings.h"
 
 #include <algorithm>
 #include <mutex>
@@ -12,10 +13,7 @@ class FolderRoot final : public AssetRoot {
 public:
     explicit FolderRoot(const fs::path& folder) : folder_(folder), real_(realPath(folder)) {}
 
-    bool contains(const std::string& path) const override {
-        std::error_code ignored;
-        return fs::is_regular_file(real_ / path, ignored);
-    }
+    bool contains(const std::string& path) const override { return isFile(path) && !hasOtherCase(path); }
 
     AssetBytes read(const std::string& path, std::size_t mostBytes) const override {
         std::error_code error;
@@ -24,7 +22,7 @@ public:
             return {AssetBytes::Status::Unreadable, error.message()};
         if (!error && !isWithin(target, real_))
             return {AssetBytes::Status::Outside};
-        if (error || !fs::is_regular_file(target, error))
+        if (error || !fs::is_regular_file(target, error) || hasOtherCase(path))
             return {};
         if (fs::file_size(target, error) > mostBytes)
             return {AssetBytes::Status::TooLarge};
@@ -45,6 +43,19 @@ public:
     fs::path onDisk(const std::string& path) const override { return (folder_ / path).lexically_normal(); }
 
 private:
+    bool isFile(const std::string& path) const {
+        std::error_code ignored;
+        return fs::is_regular_file(real_ / path, ignored);
+    }
+
+    /// Windows and macOS open a file under any letter case, but the pack must work on Linux and in an archive too.
+    bool hasOtherCase(const std::string& path) const {
+        const std::string lower = toLower(path);
+        const bool mayIgnoreCase = isFile(path == lower ? toUpper(path) : lower);
+        return mayIgnoreCase && !std::ranges::binary_search(files(), path) &&
+               std::ranges::any_of(files(), [&](const std::string& file) { return toLower(file) == lower; });
+    }
+
     void list() const {
         std::error_code error;
         const std::size_t prefix = (real_ / "").generic_string().size();

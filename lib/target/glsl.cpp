@@ -11,7 +11,8 @@ std::string whyNoOpenGlStage(glsl::Stage stage, const TargetVersions& versions) 
     const bool hasStage = stage == glsl::Stage::Geometry  ? versions.glsl.atLeast(150, 320)
                           : stage == glsl::Stage::Compute ? versions.glsl.atLeast(430, 310)
                                                           : versions.glsl.atLeast(400, 320);
-    return hasStage ? "" : fmt::format("GLSL {} has no such stage", versions.glsl.name());
+    return hasStage ? ""
+                    : fmt::format("GLSL {} has no such stage, so choose a later --glsl-version", versions.glsl.name());
 }
 
 ApiLimits openGlEsLimits(glsl::Stage stage, glsl::Version version) {
