@@ -4,6 +4,7 @@
 #include "preview/scene.h"
 #include "render/device.h"
 #include "testing/catch.h"
+#include "testing/prerequisites.h"
 
 #include <fmt/format.h>
 
@@ -17,7 +18,7 @@ using Rewrite = std::function<void(Module&)>;
 render::Device& unvalidatedDevice() {
     // Never destroyed: the driver's own exit handlers may already have run by then. There is no validation, as the
     // rewrites select vectors by a scalar, which SPIRV-Cross takes but SPIR-V 1.3 does not.
-    static auto* const device = new render::Device({.preferCpu = true});
+    static auto* const device = testing::openOrSkip([] { return new render::Device({.preferCpu = true}); });
     return *device;
 }
 
