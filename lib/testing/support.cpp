@@ -78,7 +78,8 @@ WorkerCommand workerCommand() {
 }
 
 fs::path sourcePath(const std::string& relative) {
-    return fs::path(SHADERBAKE_SOURCE_DIR) / relative;
+    // After a cross-build for Windows, the path lacks its drive.
+    return fs::absolute(fs::path(SHADERBAKE_SOURCE_DIR) / relative);
 }
 
 std::string summarize(const Diagnostics& diagnostics) {
