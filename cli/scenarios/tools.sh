@@ -55,16 +55,18 @@ cat >a.frag <<'END'
 #version 450
 #extension GL_EXT_debug_printf : require
 layout(constant_id = 0) const int mode = 1;
-layout(binding = 0) readonly buffer Lights { vec4 power; } lights;
+struct Lamp { mat2 aim; };
+layout(binding = 0) readonly buffer Lights { vec4 power; Lamp lamps[]; } lights;
+struct Turn { mat2 by; };
 layout(set = 1, binding = 2) uniform sampler2D map;
-layout(push_constant) uniform Step { float weights[3]; mat2 turn; };
+layout(push_constant) uniform Step { float weights[3]; Turn turn; };
 layout(location = 0) in mat2 basis;
 layout(location = 0) out vec4 color;
 vec4 look(sampler2D where, vec2 at) { return texture(where, at); }
 void main() {
     float whole;
-    color = look(map, turn * basis[1]) * modf(weights[2], whole) * normalize(whole) + float(isnan(gl_PointCoord.x));
-    color *= mode == 2 ? lights.power : vec4(1);
+    color = look(map, turn.by * outerProduct(basis[0], basis[1])[1]) * modf(weights[2], whole) * normalize(whole) + float(isnan(gl_PointCoord.x));
+    color *= mode == 2 ? lights.power * lights.lamps[1].aim[0].x : vec4(1);
     debugPrintfEXT("%f", whole);
 }
 END
@@ -77,6 +79,9 @@ for level in 0 1; do
     said 'OpDecorate %_ Binding 1'
     said 'OpExtInst %v2float %1 Normalize'
     said 'OpDecorate %lights NonWritable'
+    never_said OpOuterProduct
+    never_said 'MatrixStride 16'
+    said '%Lamp 0 MatrixStride 8'
     never_said DebugPrintf
     never_said PushConstant
     never_said Modf
@@ -87,5 +92,5 @@ done
 never_said OpSpecConstantOp
 sed -i 's/sampler2D map;/sampler2D map[2];/; s/look(map,/look(map[1],/' a.frag
 exits 1 shaderbake emit a.frag -t wgsl --bindings webgpu -O 0 --naga "$copy"
-said 'a.frag:12:'
+said 'a.frag:14:'
 said 'WGSL cannot express an array of textures or samplers'

@@ -230,7 +230,9 @@ Id Module::constant(Id type, std::uint32_t bits) {
 
 bool containsType(const Module& module, Id type, const std::function<bool(Id)>& test) {
     const std::uint32_t distinctParts =
-        std::min(module.partCount(type), module[type].op == spv::OpTypeStruct ? UINT32_MAX : 1);
+        module[type].op == spv::OpTypeRuntimeArray
+            ? 1
+            : std::min(module.partCount(type), module[type].op == spv::OpTypeStruct ? UINT32_MAX : 1);
     for (std::uint32_t i = 0; i < distinctParts; ++i)
         if (containsType(module, module.partType(type, i), test))
             return true;

@@ -109,6 +109,14 @@ Id applyToVectors(const Instruction& call, Builder& builder) {
     return builder.extract(builder.emit(spv::OpExtInst, vector, std::move(operands)), 0);
 }
 
+Id multiplyOuter(const Instruction& product, Builder& builder) {
+    std::vector<Id> columns;
+    for (std::uint32_t i = 0; i < builder.module.partCount(product.type); ++i)
+        columns.push_back(builder.emit(spv::OpVectorTimesScalar, builder.module.partType(product.type, 0),
+                                       {product.operands[0], builder.extract(product.operands[1], i)}));
+    return builder.emit(spv::OpCompositeConstruct, product.type, std::move(columns));
+}
+
 void lowerWhatNagaLacks(Module& module) {
     rewriteInstructions(module, [&](Instruction& each, Builder& builder) {
         if (each.op == spv::OpIsNan || each.op == spv::OpIsInf) {
@@ -118,6 +126,8 @@ void lowerWhatNagaLacks(Module& module) {
             builder.replaceWith(splitAtPoint(each, builder));
         } else if (isGeometricOnScalars(module, each)) {
             builder.replaceWith(applyToVectors(each, builder));
+        } else if (each.op == spv::OpOuterProduct) {
+            builder.replaceWith(multiplyOuter(each, builder));
         } else if (each.op == spv::OpIMul) {
             // SPIR-V lets a product mix signed and unsigned factors.
             for (Id& factor : each.operands)

@@ -165,15 +165,27 @@ bool layOutBlock(Module& module, Id variable) {
     return rules.ofStruct(block).has_value();
 }
 
+/// A struct that has been repacked lives on as a type of values, and naga would still hold it to its strides.
+void forgetMatrixLayouts(Module& module, std::span<const Id> blocks) {
+    module.decorations.remove_if([&](const Instruction& each) {
+        const auto holdsIt = [&](Id variable) {
+            return containsType(module, module.pointeeOf(variable), [&](Id part) { return part == each.operands[0]; });
+        };
+        return each.op == spv::OpMemberDecorate && each.operands[2] >= spv::DecorationRowMajor &&
+               each.operands[2] <= spv::DecorationMatrixStride && std::ranges::none_of(blocks, holdsIt);
+    });
+}
+
 } // namespace
 
 std::vector<Id> layOutForWgsl(Module& module) {
     repackTightBlocks(module);
-    std::vector<Id> impossible;
-    for (const auto storage : {spv::StorageClassUniform, spv::StorageClassStorageBuffer})
-        for (const Id variable : module.variables(storage))
-            if (!layOutBlock(module, variable))
-                impossible.push_back(variable);
+    std::vector<Id> blocks = module.variables(spv::StorageClassUniform), impossible;
+    std::ranges::copy(module.variables(spv::StorageClassStorageBuffer), std::back_inserter(blocks));
+    for (const Id variable : blocks)
+        if (!layOutBlock(module, variable))
+            impossible.push_back(variable);
+    forgetMatrixLayouts(module, blocks);
     return impossible;
 }
 
