@@ -296,9 +296,9 @@ std::vector<CompileFault> checkForWgsl(Module& module, const CompileJob& job) {
         const Id variable = variableOf(module, each);
         if (variable == 0 || module.storageOf(variable) == spv::StorageClassUniformConstant)
             return;
+        const auto builtin = module.decoration(variable, spv::DecorationBuiltIn);
         for (const BuiltinSupport& support : builtins)
-            refuse(!support.isInWgsl && module.decoration(variable, spv::DecorationBuiltIn) == support.builtin,
-                   support.name);
+            refuse(!support.isInWgsl && builtin == support.builtin, support.name);
         refuse(
             containsType(module, module.pointeeOf(variable), [&](Id part) { return module.isSpecializedArray(part); }),
             "an array that a specialization constant sizes");

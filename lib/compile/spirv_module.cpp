@@ -202,9 +202,13 @@ Id Module::moveToEnd(Id id) {
     return id;
 }
 
-void Module::removeVariable(Id variable) {
+void Module::removeFromInterface(Id variable) {
     std::vector<Id>& entry = entryPoint().operands;
     entry.erase(std::remove(entry.begin() + startOfInterface, entry.end(), variable), entry.end());
+}
+
+void Module::removeVariable(Id variable) {
+    removeFromInterface(variable);
     for (Instructions* section : {&names, &decorations})
         section->remove_if([&](const Instruction& about) { return about.operands[0] == variable; });
     declarations.remove_if([&](const Instruction& each) { return each.result == variable; });

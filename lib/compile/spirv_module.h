@@ -102,6 +102,7 @@ public:
     /// A declaration must come after all that it names, and before all that name it. These return `id`.
     Id moveToFront(Id id);
     Id moveToEnd(Id id);
+    void removeFromInterface(Id variable);
     /// With its name, its decorations and its place in the interface. Nothing may use it.
     void removeVariable(Id variable);
     /// The type or constant with these operands, which is added if the module lacks it.

@@ -72,8 +72,7 @@ private:
         module_.decorations.remove_if([&](const Instruction& decoration) {
             return decoration.operands[0] == variable || (isBlock && decoration.operands[0] == type);
         });
-        std::vector<Id>& entry = module_.entryPoint().operands;
-        entry.erase(std::remove(entry.begin() + startOfInterface, entry.end(), variable), entry.end());
+        module_.removeFromInterface(variable);
 
         const auto retype = [&](Instruction& pointer) {
             pointer.type = module_.pointerType(spv::StorageClassPrivate, module_.pointeeOf(pointer.result));

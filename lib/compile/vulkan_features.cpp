@@ -46,9 +46,8 @@ void dropInput(Module& module, std::uint32_t location) {
         rewriteInstructions(module, [&](const Instruction& each, Builder&) {
             isRead = isRead || ((each.op == spv::OpLoad || each.isAccessChain()) && each.operands[0] == variable);
         });
-        std::vector<Id>& entry = module.entryPoint().operands;
         if (!isRead)
-            entry.erase(std::remove(entry.begin() + startOfInterface, entry.end(), variable), entry.end());
+            module.removeFromInterface(variable);
     }
 }
 

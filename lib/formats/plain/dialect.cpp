@@ -92,7 +92,7 @@ bool isOnlyOpenGls(glsl::Tokens tokens, std::size_t at, const std::set<std::stri
                     "gl_VertexID gl_InstanceID gl_FragColor gl_FragData gl_Vertex gl_Color gl_TexCoord gl_DepthRange"));
 }
 
-/// What the words of a program say about its dialect.
+/// What the words of a program say about its dialect. One that only Vulkan has settles it.
 struct Evidence {
     bool needsVulkan = false, testsVulkan = false, mayNeedOpenGl = false, alwaysNeedsOpenGl = false;
 
@@ -105,13 +105,13 @@ struct Evidence {
             if (section.macro)
                 macros.insert(section.macro->name.text);
             const glsl::Tokens tokens = section.tokens;
-            for (std::size_t i = 0; i < tokens.size(); ++i) {
+            for (std::size_t i = 0; i < tokens.size() && !needsVulkan; ++i) {
                 if (!tokens[i].isIdentifier())
                     continue;
                 if (i > 0 && tokens[i - 1].is("struct"))
                     structs.insert(tokens[i].text);
                 const bool isOpenGls = isOnlyOpenGls(tokens, i, structs);
-                needsVulkan = needsVulkan || isOnlyVulkans(tokens, i);
+                needsVulkan = isOnlyVulkans(tokens, i);
                 testsVulkan = testsVulkan || (section.opensBranch() && tokens[i].is("VULKAN"));
                 mayNeedOpenGl = mayNeedOpenGl || isOpenGls;
                 alwaysNeedsOpenGl = alwaysNeedsOpenGl || (isOpenGls && depth == 0 && section.kind == Code &&
